@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.mend264</groupId>
+    <artifactId>mend264</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>codec-hooks</artifactId>
+  <description>The JCodec-based decoder: NAL units in, pictures and damage reports out</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.mend264</groupId>
+      <artifactId>concealment-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jcodec</groupId>
+      <artifactId>jcodec</artifactId>
+      <version>0.2.5</version>
+    </dependency>
+  </dependencies>
+</project>
