@@ -10,9 +10,7 @@ public abstract sealed class LossMask {
   private final int blockSize;
 
   private LossMask(int width, int height, int blockSize) {
-    if (blockSize != 8 && blockSize != 16) {
-      throw new IllegalArgumentException("the block size must be 8 or 16, not " + blockSize);
-    }
+    requireBlockSize(blockSize);
     this.width = width;
     this.height = height;
     this.blockSize = blockSize;
@@ -31,7 +29,44 @@ public abstract sealed class LossMask {
 
   /** Returns a mask of any shape: a sample is lost where {@code mask} is not zero. */
   public static LossMask ofSamples(Plane mask, int blockSize) {
-    return new Samples(mask.copy(), blockSize);
+    requireBlockSize(blockSize);
+    int width = mask.width();
+    int height = mask.height();
+    int columns = (width + blockSize - 1) / blockSize;
+    int rows = (height + blockSize - 1) / blockSize;
+    boolean[] touched = new boolean[columns * rows];
+    boolean aligned = true;
+    for (int address = 0; address < touched.length; address++) {
+      int x = address % columns * blockSize;
+      int y = address / columns * blockSize;
+      int blockWidth = Math.min(blockSize, width - x);
+      int blockHeight = Math.min(blockSize, height - y);
+      int lost = countNonZero(mask, x, y, blockWidth, blockHeight);
+      touched[address] = lost > 0;
+      aligned &= lost == 0 || lost == blockWidth * blockHeight;
+    }
+    LossMap blocks = LossMap.of(columns, rows, address -> touched[address]);
+    return aligned
+        ? new Blocks(blocks, blockSize, width, height)
+        : new Samples(mask.copy(), blocks, blockSize);
+  }
+
+  private static int countNonZero(Plane mask, int x, int y, int width, int height) {
+    byte[] data = mask.data();
+    int count = 0;
+    for (int row = y; row < y + height; row++) {
+      int start = mask.offset() + row * mask.stride() + x;
+      for (int index = start; index < start + width; index++) {
+        count += data[index] == 0 ? 0 : 1;
+      }
+    }
+    return count;
+  }
+
+  private static void requireBlockSize(int blockSize) {
+    if (blockSize != 8 && blockSize != 16) {
+      throw new IllegalArgumentException("the block size must be 8 or 16, not " + blockSize);
+    }
   }
 
   /** Returns the plane's width. */
@@ -88,21 +123,10 @@ public abstract sealed class LossMask {
     private final Plane mask;
     private final LossMap blocks;
 
-    Samples(Plane mask, int blockSize) {
+    Samples(Plane mask, LossMap blocks, int blockSize) {
       super(mask.width(), mask.height(), blockSize);
       this.mask = mask;
-      int columns = (mask.width() + blockSize - 1) / blockSize;
-      int rows = (mask.height() + blockSize - 1) / blockSize;
-      boolean[] touched = new boolean[columns * rows];
-      byte[] data = mask.data();
-      for (int y = 0; y < mask.height(); y++) {
-        for (int x = 0; x < mask.width(); x++) {
-          if (data[y * mask.width() + x] != 0) {
-            touched[y / blockSize * columns + x / blockSize] = true;
-          }
-        }
-      }
-      this.blocks = LossMap.of(columns, rows, address -> touched[address]);
+      this.blocks = blocks;
     }
 
     @Override
