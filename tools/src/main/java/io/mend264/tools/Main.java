@@ -1,0 +1,161 @@
+package io.mend264.tools;
+
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.UsageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The {@code mend264} command. It loads only the subcommand that is named, since building the model
+ * of all of them would take longer than a short decode.
+ */
+public final class Main {
+  private static final int FAILED = 1;
+  private static final int WRONG_USAGE = 2;
+  private static final int HELP_WIDTH = 100;
+  private static final List<String> COMMANDS =
+      List.of(
+          "decode",
+          "inspect",
+          "play",
+          "conceal",
+          "compare",
+          "methods",
+          "encode",
+          "drop",
+          "experiment",
+          "bench",
+          "demo");
+
+  private Main() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] args) {
+    // No option has one of these types, and picocli would load their modules to register them.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.exit(run(args));
+  }
+
+  /** Runs a command and returns 0, 1 for unusable input or failed I/O, or 2 for wrong usage. */
+  public static int run(String... args) {
+    if (args.length == 2 && args[0].equals("help")) {
+      return run(args[1], "--help");
+    }
+    try {
+      if (args.length > 0 && COMMANDS.contains(args[0])) {
+        CommandLine command = load(args[0]);
+        command.setCommandName("mend264 " + args[0]);
+        return configure(command).execute(Arrays.copyOfRange(args, 1, args.length));
+      }
+      return overview(args);
+    } catch (OutOfMemoryError e) {
+      Messages.error("out of memory; allow Java more, for example with JAVA_OPTS=-Xmx4g");
+      return FAILED;
+    }
+  }
+
+  /** Returns the release's number. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  private static int overview(String[] args) {
+    if (args.length == 1 && (args[0].equals("--version") || args[0].equals("-V"))) {
+      System.out.println("mend264 " + version());
+      return 0;
+    }
+    CommandSpec spec = CommandSpec.create().name("mend264").mixinStandardHelpOptions(true);
+    spec.usageMessage()
+        .customSynopsis("mend264 COMMAND [OPTIONS]")
+        .description("Decodes damaged H.264 video and repairs what was lost.")
+        .footer("%n'mend264 COMMAND --help' describes a command. Start with 'mend264 demo'.");
+    CommandLine root = new CommandLine(spec);
+    for (String name : COMMANDS) {
+      try {
+        root.addSubcommand(name, load(name));
+      } catch (IllegalStateException notLanded) {
+        continue;
+      }
+    }
+    root.setUsageHelpWidth(HELP_WIDTH);
+    if (args.length == 0) {
+      root.usage(System.err);
+      return WRONG_USAGE;
+    }
+    if (List.of("help", "--help", "-h").contains(args[0])) {
+      root.usage(System.out);
+      return 0;
+    }
+    Messages.error("unknown command '" + args[0] + "'; use one of " + String.join(", ", COMMANDS));
+    return WRONG_USAGE;
+  }
+
+  private static CommandLine load(String name) {
+    String title = name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1);
+    try {
+      return new CommandLine(
+          Class.forName("io.mend264.tools.internal." + name + "." + title + "Command"));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("this build lacks the command " + name, e);
+    }
+  }
+
+  private static CommandLine configure(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    if (spec.findOption("--help") == null) {
+      spec.addOption(
+          OptionSpec.builder("-h", "--help")
+              .usageHelp(true)
+              .description("Show this help.")
+              .build());
+    }
+    spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(26);
+    return command
+        .registerConverter(Size.class, Size::parse)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setUsageHelpWidth(HELP_WIDTH)
+        .setParameterExceptionHandler((e, args) -> wrongUsage(e))
+        .setExecutionExceptionHandler((e, failed, parsed) -> failure(e));
+  }
+
+  private static int wrongUsage(ParameterException e) {
+    String remedy = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+    if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
+      remedy = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
+    }
+    String cause = String.valueOf(e.getMessage()).replaceFirst("^Error: ", "");
+    Messages.error(
+        cause.substring(0, 1).toLowerCase(Locale.ROOT) + cause.substring(1) + "; " + remedy);
+    return WRONG_USAGE;
+  }
+
+  private static int failure(Exception e) {
+    if (System.getenv("MEND264_DEBUG") != null) {
+      e.printStackTrace(System.err);
+    }
+    if (e instanceof UsageException || e instanceof UnusableStreamException) {
+      Messages.error(String.valueOf(e.getMessage()));
+    } else if (e instanceof IOException io) {
+      Messages.error(Messages.describe(io));
+    } else if (e instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
+      Messages.error(Messages.describe(unchecked.getCause()));
+    } else {
+      Messages.error("internal error (" + e + "); set MEND264_DEBUG=1 to see where, and report it");
+    }
+    return e instanceof UsageException ? WRONG_USAGE : FAILED;
+  }
+}

@@ -1,0 +1,55 @@
+package io.mend264.tools.internal.common;
+
+import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** The options that choose a spatial method and its number of threads; a picocli mixin. */
+public final class MethodOptions {
+  private static final int MAX_THREADS = 256;
+
+  @Option(
+      names = {"-m", "--method"},
+      paramLabel = "M",
+      description =
+          "Spatial method: fast, balanced (default), best, none (losses stay grey), or another"
+              + " that 'mend264 methods' lists.")
+  String method = "balanced";
+
+  @Option(
+      names = {"-p", "--param"},
+      paramLabel = "KEY=VALUE",
+      description = "Change a parameter of the method; may be repeated.")
+  Map<String, String> parameters = new LinkedHashMap<>();
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use (default: all cores). The output does not depend on it.")
+  int threads = Math.min(Runtime.getRuntime().availableProcessors(), MAX_THREADS);
+
+  /** Returns the chosen method with its parameters applied. */
+  public Concealer concealer() {
+    Concealer named;
+    try {
+      named = Concealers.named(method);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--method", e);
+    }
+    try {
+      return parameters.isEmpty() ? named : named.with(parameters);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--param", e);
+    }
+  }
+
+  /** Returns the number of threads. */
+  public int threads() {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new UsageException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+    }
+    return threads;
+  }
+}

@@ -1,0 +1,92 @@
+package io.mend264.tools.internal.common;
+
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.streams.UnitSource;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that name an H.264 input; a picocli mixin. */
+public final class StreamInput {
+  private static final double MAX_IDLE_SECONDS = 86_400;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "IN",
+      description =
+          "Raw H.264, MP4, MOV, Matroska, MPEG-TS or an RTP capture, told apart by content; - for"
+              + " standard input; rtp://ADDRESS:PORT or an SDP file for a live stream.")
+  String location;
+
+  @Option(
+      names = "--headers-from",
+      paramLabel = "FILE",
+      description = "Borrow the SPS and PPS of a sound recording made with the same settings.")
+  @Nullable Path donor;
+
+  @Option(
+      names = "--idle",
+      paramLabel = "SECONDS",
+      description = "End a live stream after this much silence (default: 5).")
+  @Nullable Double idleSeconds;
+
+  /** Returns the error for an input that ended without a picture. */
+  public static UnusableStreamException noPictures() {
+    return new UnusableStreamException(
+        "the input holds no picture that can be decoded; check that it is H.264 and complete");
+  }
+
+  /** Returns the input as the user wrote it. */
+  public String location() {
+    return location;
+  }
+
+  /** Throws unless {@code output} can be written and is neither the input nor the donor. */
+  public void requireWritable(Path output) throws IOException {
+    UserFiles.requireWritable(output, file(), donor);
+  }
+
+  /** Opens the input. */
+  public UnitSource open() throws IOException {
+    Path file = file();
+    boolean standard = file != null && UserFiles.isStandardStream(file);
+    if (file != null && !standard) {
+      UserFiles.requireReadable(file);
+    }
+    if (donor != null) {
+      UserFiles.requireReadable(donor);
+    }
+    UnitSource source = standard ? UnitSource.open(System.in) : openNamed();
+    if (source.isLive()) {
+      System.err.println("Listening on " + location + "; Ctrl-C ends the stream.");
+    }
+    return donor == null ? source : source.withHeadersFrom(donor);
+  }
+
+  private UnitSource openNamed() throws IOException {
+    try {
+      if (idleSeconds == null) {
+        return UnitSource.open(location);
+      }
+      if (!(idleSeconds >= 0.001 && idleSeconds <= MAX_IDLE_SECONDS)) {
+        throw new UsageException("--idle must be from 0.001 to 86400 seconds, not " + idleSeconds);
+      }
+      return UnitSource.listen(location, Duration.ofMillis(Math.round(idleSeconds * 1000)));
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("IN", e);
+    }
+  }
+
+  /** Returns null for an address. */
+  private @Nullable Path file() {
+    try {
+      return location.matches("[A-Za-z][A-Za-z0-9+]+://.*") ? null : Path.of(location);
+    } catch (InvalidPathException e) {
+      throw new UsageException("IN", e);
+    }
+  }
+}

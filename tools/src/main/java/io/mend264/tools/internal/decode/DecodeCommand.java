@@ -1,0 +1,152 @@
+package io.mend264.tools.internal.decode;
+
+import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.streams.FrameRate;
+import io.mend264.streams.UnitSource;
+import io.mend264.streams.VideoReader;
+import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.Progress;
+import io.mend264.tools.internal.common.RepairOptions;
+import io.mend264.tools.internal.common.StopSignal;
+import io.mend264.tools.internal.common.StreamInput;
+import io.mend264.tools.internal.common.Tally;
+import io.mend264.tools.internal.common.UsageException;
+import io.mend264.tools.internal.common.UserFiles;
+import io.mend264.tools.internal.common.VideoInfo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Decodes a stream, conceals its losses and writes the video. */
+@Command(
+    name = "decode",
+    description = "Decode H.264 video, repairing whatever is damaged.",
+    customSynopsis = "mend264 decode IN -o OUT [OPTIONS]",
+    footer = "%nExample: mend264 decode damaged.264 -o repaired.mp4 --report report.json")
+public final class DecodeCommand implements Callable<Integer> {
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "OUT",
+      description =
+          "The video: .mp4, .y4m, .yuv (raw I420), numbered images such as %%04d.png, - (Y4M on"
+              + " standard output) or null (nothing).")
+  Path output;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write each picture's losses, their cause and the method used, as JSON.")
+  @Nullable Path reportFile;
+
+  @Option(
+      names = "--fps",
+      paramLabel = "RATE",
+      converter = RateConverter.class,
+      description =
+          "Pictures per second of .mp4 and Y4M, such as 30 or 30000/1001 (default: the"
+              + " source's, or 25 if it has none).")
+  @Nullable FrameRate rate;
+
+  @Mixin RepairOptions repair;
+  @Mixin StreamInput input;
+
+  private final Tally tally = new Tally();
+  private final Timing timing = new Timing();
+
+  /** Creates the command, for picocli to fill in. */
+  public DecodeCommand() {}
+
+  @Override
+  public Integer call() throws IOException {
+    DecoderOptions options = repair.decoderOptions();
+    Destination destination = new Destination(output, input);
+    if (reportFile != null) {
+      if (UserFiles.isStandardStream(reportFile)) {
+        throw new UsageException("--report needs a file; for standard output, name /dev/stdout");
+      }
+      input.requireWritable(reportFile);
+      UserFiles.requireDistinct(output, reportFile);
+    }
+    UnitSource source = input.open();
+    try (StopSignal stop = StopSignal.watch(source);
+        VideoReader reader = VideoReader.open(source, options)) {
+      String ending = decodeOrExplain(reader, destination, options.threads(), stop);
+      System.err.println(
+          ("Decoded " + Messages.count(tally.pictures(), "picture") + destination.describe())
+              + (" in " + timing.describe(tally.pictures()) + ending + "."));
+      System.err.println(tally.describeDamage());
+      if (options.timeBudget().isPresent()) {
+        System.err.println(timing.describeSlowest());
+      }
+      stop.succeed();
+    }
+    return 0;
+  }
+
+  /** Returns the words that say why the video ended early, if it did. */
+  private String decodeOrExplain(
+      VideoReader reader, Destination destination, int threads, StopSignal stop)
+      throws IOException {
+    try {
+      decode(reader, destination, threads, stop);
+      return stop.isInterrupted() ? ", until interrupted" : "";
+    } catch (IOException e) {
+      if (Messages.isClosedPipe(e)) {
+        return ", until the pipe was closed";
+      }
+      throw new IOException(Messages.describe(e) + kept(), e);
+    } catch (UnusableStreamException e) {
+      throw new IOException(e.getMessage() + kept(), e);
+    }
+  }
+
+  private String kept() {
+    return tally.pictures() == 0
+        ? ""
+        : " (stopped after " + Messages.count(tally.pictures(), "picture") + ")";
+  }
+
+  private void decode(VideoReader reader, Destination destination, int threads, StopSignal stop)
+      throws IOException {
+    UnitSource source = reader.source();
+    DecodedPicture picture = timing.next(reader);
+    if (picture == null) {
+      throw StreamInput.noPictures();
+    }
+    VideoInfo info = VideoInfo.of(picture.format(), source);
+    if (rate != null) {
+      info = info.withRate(rate.numerator(), rate.denominator());
+    }
+    try (DecodeReport report = openReport(source);
+        PictureSink sink = destination.open(info, threads);
+        Progress progress = new Progress("Decoding")) {
+      for (; picture != null && !stop.isInterrupted(); picture = timing.next(reader)) {
+        sink.write(picture);
+        if (report != null) {
+          report.write(picture);
+        }
+        tally.add(picture.damage());
+        picture.close();
+        if (progress.isShown()) {
+          progress.update(Progress.share(source), tally.brief());
+        }
+      }
+      if (report != null && picture == null) {
+        report.markComplete();
+      }
+    }
+  }
+
+  private @Nullable DecodeReport openReport(UnitSource source) throws IOException {
+    return reportFile == null
+        ? null
+        : new DecodeReport(reportFile, input.location(), source.format(), repair);
+  }
+}

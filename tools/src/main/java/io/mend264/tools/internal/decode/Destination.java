@@ -1,0 +1,131 @@
+package io.mend264.tools.internal.decode;
+
+import io.mend264.codec.DecodedPicture;
+import io.mend264.streams.PictureImages;
+import io.mend264.tools.internal.common.NumberedFiles;
+import io.mend264.tools.internal.common.RawVideoWriter;
+import io.mend264.tools.internal.common.StreamInput;
+import io.mend264.tools.internal.common.Terminal;
+import io.mend264.tools.internal.common.UsageException;
+import io.mend264.tools.internal.common.UserFiles;
+import io.mend264.tools.internal.common.VideoInfo;
+import io.mend264.tools.internal.common.WorkerPool;
+import io.mend264.tools.internal.image.AwtImages;
+import io.mend264.tools.internal.image.ImageFiles;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * The output that the user named. It is checked at once but opened only for the first picture, so
+ * an unusable input leaves an existing file as it was.
+ */
+final class Destination {
+  private enum Kind {
+    NOTHING,
+    STANDARD_OUTPUT,
+    I420,
+    Y4M,
+    MP4,
+    IMAGES
+  }
+
+  private final Path path;
+  private final Kind kind;
+  private final StreamInput input;
+
+  Destination(Path path, StreamInput input) throws IOException {
+    this.path = path;
+    this.kind = kindOf(path);
+    this.input = input;
+    if (kind == Kind.STANDARD_OUTPUT) {
+      if (Terminal.isStandardOutput()) {
+        throw new UsageException("standard output is a terminal; pipe it to a player or a file");
+      }
+    } else if (kind != Kind.NOTHING) {
+      input.requireWritable(path);
+    }
+  }
+
+  private static Kind kindOf(Path path) {
+    if (path.toString().equals("null") || path.toString().equals("/dev/null")) {
+      return Kind.NOTHING;
+    }
+    if (UserFiles.isStandardStream(path)) {
+      return Kind.STANDARD_OUTPUT;
+    }
+    if (ImageFiles.canWrite(path)) {
+      if (NumberedFiles.of(path).isEmpty()) {
+        throw new UsageException(path + " can hold only one picture; number them, as in %04d.png");
+      }
+      return Kind.IMAGES;
+    }
+    return switch (UserFiles.extension(path)) {
+      case "yuv" -> Kind.I420;
+      case "y4m" -> Kind.Y4M;
+      case "mp4" -> Kind.MP4;
+      default ->
+          throw new UsageException(
+              "cannot tell the format of " + path + "; use .mp4, .y4m, .yuv, %04d.png, - or null");
+    };
+  }
+
+  /** Returns the end of a sentence that says where the pictures went. */
+  String describe() {
+    return switch (kind) {
+      case NOTHING -> "";
+      case STANDARD_OUTPUT -> " to standard output";
+      default -> " to " + path;
+    };
+  }
+
+  PictureSink open(VideoInfo info, int threads) throws IOException {
+    return switch (kind) {
+      case NOTHING -> picture -> {};
+      case STANDARD_OUTPUT -> y4m(new FileOutputStream(FileDescriptor.out), info);
+      case Y4M -> y4m(Files.newOutputStream(path), info);
+      case I420 -> {
+        RawVideoWriter writer = RawVideoWriter.i420(Files.newOutputStream(path));
+        yield PictureSink.of(picture -> writer.write(picture.frame()), writer);
+      }
+      case MP4 -> throw new IOException("MP4");
+      case IMAGES -> new ImageSink(NumberedFiles.of(path).orElseThrow(), input, threads);
+    };
+  }
+
+  private static PictureSink y4m(OutputStream out, VideoInfo info) {
+    RawVideoWriter writer = RawVideoWriter.y4m(out, info);
+    FixedSize fixed = new FixedSize(info.fullRange());
+    return PictureSink.of(picture -> writer.write(fixed.fit(picture.frame())), writer);
+  }
+
+  /** A class of its own, so that no other output loads AWT. */
+  private static final class ImageSink implements PictureSink {
+    private final NumberedFiles files;
+    private final StreamInput input;
+    private final WorkerPool pool;
+    private long number;
+
+    ImageSink(NumberedFiles files, StreamInput input, int threads) {
+      this.files = files;
+      this.input = input;
+      this.pool = new WorkerPool(threads);
+    }
+
+    @Override
+    public void write(DecodedPicture picture) throws IOException {
+      Path file = files.get(number++);
+      input.requireWritable(file);
+      ImageFiles.write(
+          AwtImages.toStill(PictureImages.toBufferedImage(picture)), file, pool.workers());
+    }
+
+    @Override
+    public void close() {
+      pool.close();
+    }
+  }
+}
