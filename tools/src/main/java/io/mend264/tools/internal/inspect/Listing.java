@@ -1,0 +1,151 @@
+package io.mend264.tools.internal.inspect;
+
+import io.mend264.codec.DamageReport;
+import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.LossCause;
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.PictureType;
+import io.mend264.codec.SliceInfo;
+import io.mend264.codec.VideoFormat;
+import io.mend264.core.LossMap;
+import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.Runs;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+
+/** Words a stream's parameters, pictures and slices. */
+final class Listing {
+  private static final String ROW = "%7s %9s  %-7s %9s %6s %6s %9s %5s  %s";
+  private static final int MAX_RUNS = 6;
+
+  private Listing() {}
+
+  static String sequence(DecodedPicture picture) {
+    VideoFormat format = picture.format();
+    LossMap grid = picture.damage().lossMap();
+    String rate =
+        format.frameRateNumerator() == 0
+            ? "no stated rate"
+            : rate(format.frameRateNumerator(), format.frameRateDenominator());
+    String aspect =
+        format.sampleAspectWidth() == 0
+            ? ""
+            : ", pixel aspect " + format.sampleAspectWidth() + ":" + format.sampleAspectHeight();
+    return ("Sequence: " + format.width() + "x" + format.height())
+        + (" (" + grid.columns() + "x" + grid.rows() + " macroblocks), ")
+        + (format.isMonochrome() ? "monochrome, " : "4:2:0, ")
+        + (profile(format.profile()) + ", level " + level(format.level()) + ", ")
+        + Messages.count(format.referenceFrames(), "reference frame")
+        + ("\nDisplay:  " + rate + aspect)
+        + (format.isFullRange() ? ", full range, " : ", video range, ")
+        + matrix(format.matrixCoefficients());
+  }
+
+  static String coding(DecodedPicture picture) {
+    return "Coding:   "
+        + (picture.usesCabac() ? "CABAC" : "CAVLC")
+        + (picture.sliceGroups() > 1
+            ? ", FMO with " + picture.sliceGroups() + " slice groups"
+            : "");
+  }
+
+  static String rate(int numerator, int denominator) {
+    String rate = Messages.decimal((double) numerator / denominator, 3);
+    return rate.replaceFirst("\\.?0+$", "") + " pictures/s";
+  }
+
+  static String heading() {
+    return row(
+        "picture", "time/s", "type", "frame_num", "POC", "slices", "bytes", "lost", "damage");
+  }
+
+  static String picture(long index, DecodedPicture picture) {
+    boolean timed = picture.timestampUs() != NalUnit.NO_TIMESTAMP;
+    return row(
+        index,
+        timed ? Messages.decimal(picture.timestampUs() / 1e6, 3) : "-",
+        type(picture),
+        picture.frameNum(),
+        picture.pictureOrderCount(),
+        picture.slices().size(),
+        picture.slices().stream().mapToLong(SliceInfo::sizeBytes).sum(),
+        picture.damage().lossMap().lostCount(),
+        damage(picture.damage()));
+  }
+
+  static String slice(SliceInfo slice, boolean grouped) {
+    return ("          slice " + slice.type() + " at " + slice.firstMacroblock() + ": ")
+        + (Messages.count(slice.macroblocks(), "macroblock") + ", QP " + slice.qp() + ", ")
+        + Messages.count(slice.sizeBytes(), "byte")
+        + (grouped ? ", group " + slice.sliceGroup() : "")
+        + (slice.fault().isEmpty() ? "" : "; " + slice.fault());
+  }
+
+  /** Draws one character for each macroblock. */
+  static String map(LossMap map) {
+    StringJoiner rows = new StringJoiner("\n");
+    for (int row = 0; row < map.rows(); row++) {
+      StringBuilder line = new StringBuilder("          ");
+      for (int column = 0; column < map.columns(); column++) {
+        line.append(map.isLost(column, row) ? '#' : '.');
+      }
+      rows.add(line);
+    }
+    return rows.toString();
+  }
+
+  private static String row(Object... cells) {
+    return String.format(Locale.ROOT, ROW, cells).stripTrailing();
+  }
+
+  private static String type(DecodedPicture picture) {
+    if (picture.type() == PictureType.MISSING) {
+      return "missing";
+    }
+    if (picture.isIdr()) {
+      return "IDR";
+    }
+    return picture.isReference() ? picture.type().name() : Messages.name(picture.type());
+  }
+
+  private static String damage(DamageReport damage) {
+    StringJoiner text = new StringJoiner("; ");
+    for (Map.Entry<LossCause, LossMap> entry : new TreeMap<>(damage.causes()).entrySet()) {
+      List<Runs.Run> runs = Runs.of(entry.getValue());
+      StringJoiner list = new StringJoiner(", ", Messages.name(entry.getKey()) + " ", "");
+      runs.stream().limit(MAX_RUNS).forEach(run -> list.add(run.toString()));
+      text.add(list + (runs.size() > MAX_RUNS ? " and " + (runs.size() - MAX_RUNS) + " more" : ""));
+    }
+    if (damage.inheritsDamage()) {
+      text.add("inherited");
+    }
+    return text.toString();
+  }
+
+  private static String profile(int profile) {
+    return switch (profile) {
+      case 66 -> "Baseline profile";
+      case 77 -> "Main profile";
+      case 88 -> "Extended profile";
+      case 100 -> "High profile";
+      default -> "profile " + profile;
+    };
+  }
+
+  private static String level(int level) {
+    return level == 9 ? "1b" : level / 10 + "." + level % 10;
+  }
+
+  private static String matrix(int coefficients) {
+    return switch (coefficients) {
+      case 1 -> "BT.709";
+      case 2 -> "no stated matrix";
+      case 5, 6 -> "BT.601";
+      case 9, 10 -> "BT.2020";
+      default -> "matrix " + coefficients;
+    };
+  }
+}

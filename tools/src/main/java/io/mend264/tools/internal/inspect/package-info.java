@@ -1,0 +1,5 @@
+/** The command that lists a stream's parameters, slices and losses. */
+@NullMarked
+package io.mend264.tools.internal.inspect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+package io.mend264.tools.internal.play;
+
+import io.mend264.codec.DamageReport;
+import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.PictureType;
+import io.mend264.codec.VideoFormat;
+import java.awt.image.BufferedImage;
+
+/**
+ * A picture that is ready for the screen. Nothing in it changes once it is made.
+ *
+ * @param index its place in display order
+ * @param image its pixels
+ * @param type its type
+ * @param format its sequence's parameters
+ * @param damage what it lost
+ * @param options what it was decoded with
+ */
+record Shot(
+    long index,
+    BufferedImage image,
+    PictureType type,
+    VideoFormat format,
+    DamageReport damage,
+    DecoderOptions options) {}
