@@ -1,0 +1,127 @@
+package io.mend264.codec.internal.picture;
+
+import java.util.Arrays;
+
+/**
+ * The parsed macroblocks of one picture, as arrays by address: all that reconstruction needs beside
+ * {@link Motion}.
+ *
+ * <p>Only levels that are not zero are stored, each as {@code level << 9 | position}. Positions
+ * below 256 are luma: {@code block * 16 + raster position} with blocks in raster order, or {@code
+ * quadrant * 64 + raster position} under the 8x8 transform. The four Cb and four Cr blocks follow.
+ * A DC level stands at its block's position 0. I_PCM stores its 384 samples in coding order.
+ */
+public final class Macroblocks {
+  /** The slice number of a macroblock that has not been received. */
+  public static final int ABSENT = -1;
+
+  /** The most levels that a macroblock has. */
+  public static final int MAX_LEVELS = 384;
+
+  /** The bits of a stored level that hold its position. */
+  public static final int POSITION_BITS = 9;
+
+  public final int columns;
+  public final int rows;
+
+  /** The number of each macroblock's slice, or {@link #ABSENT}. */
+  public final int[] slice;
+
+  /** Type and modes; see {@link Mb}. */
+  public final int[] flags;
+
+  /** The blocks that have levels; see {@link Mb}. An 8x8 block sets all its four bits. */
+  public final int[] coded;
+
+  /** {@code coded_block_pattern}. */
+  public final byte[] cbp;
+
+  /** The luma quantisation parameter; 0 for I_PCM. */
+  public final byte[] qp;
+
+  /** The intra 4x4 or 8x8 mode of each block in raster order, four bits each. */
+  public final long[] intraModes;
+
+  /** The bit of the slice's payload at which each macroblock starts. */
+  public final int[] bitPosition;
+
+  /** The index of each macroblock's first level in {@link #levels}. */
+  public final int[] firstLevel;
+
+  /** The index after each macroblock's last level. */
+  public final int[] endLevel;
+
+  /** For each row, a packed vector that points at least as far down as any in the row. */
+  public final int[] lowestVector;
+
+  private int[] levels = new int[8 * MAX_LEVELS];
+  private int levelCount;
+
+  /** Allocates the arrays for a picture's size in macroblocks. */
+  public Macroblocks(int columns, int rows) {
+    this.columns = columns;
+    this.rows = rows;
+    int count = columns * rows;
+    slice = new int[count];
+    flags = new int[count];
+    coded = new int[count];
+    cbp = new byte[count];
+    qp = new byte[count];
+    intraModes = new long[count];
+    bitPosition = new int[count];
+    firstLevel = new int[count];
+    endLevel = new int[count];
+    lowestVector = new int[rows];
+    clear();
+  }
+
+  /** Returns the number of macroblocks. */
+  public int count() {
+    return slice.length;
+  }
+
+  /** Makes every macroblock absent. */
+  public void clear() {
+    Arrays.fill(slice, ABSENT);
+    Arrays.fill(lowestVector, 0);
+    levelCount = 0;
+  }
+
+  /** Returns whether a macroblock has been received and not discarded. */
+  public boolean isPresent(int address) {
+    return slice[address] != ABSENT;
+  }
+
+  /** Returns the stored levels. The array changes when it grows. */
+  public int[] levels() {
+    return levels;
+  }
+
+  /** Returns the number of stored levels. */
+  public int levelCount() {
+    return levelCount;
+  }
+
+  /** Forgets the levels stored after {@link #levelCount} returned {@code count}. */
+  public void truncateLevels(int count) {
+    levelCount = count;
+  }
+
+  /** Starts a macroblock's levels, making room for all of them. */
+  public void beginLevels(int address) {
+    if (levelCount + MAX_LEVELS > levels.length) {
+      levels = Arrays.copyOf(levels, levels.length + levels.length / 2);
+    }
+    firstLevel[address] = levelCount;
+  }
+
+  /** Stores a level that is not zero, or a sample of I_PCM. */
+  public void addLevel(int position, int level) {
+    levels[levelCount++] = level << POSITION_BITS | position;
+  }
+
+  /** Ends a macroblock's levels. */
+  public void endLevels(int address) {
+    endLevel[address] = levelCount;
+  }
+}
