@@ -1,0 +1,33 @@
+package io.mend264.core.internal.temporal;
+
+/** How much work one lost macroblock gets. */
+enum Effort {
+  /** For pictures small enough that even a whole lost one is mended in real time. */
+  THOROUGH(6, 8, 24),
+  /** For large pictures. */
+  QUICK(4, 3, 6),
+  /** When time has run out: one prediction, without any search. */
+  MINIMAL(0, 1, 0);
+
+  /** The most macroblocks in a picture that gets {@link #THOROUGH}: 720x576. */
+  private static final int SMALL_PICTURE = 1620;
+
+  /** The depth, in samples, of the band that is matched around a loss. */
+  final int bandDepth;
+
+  /** The most hypotheses that are blended. */
+  final int blended;
+
+  /** The most vectors tried beyond the seeds. */
+  final int searchSteps;
+
+  Effort(int bandDepth, int blended, int searchSteps) {
+    this.bandDepth = bandDepth;
+    this.blended = blended;
+    this.searchSteps = searchSteps;
+  }
+
+  static Effort forPicture(int macroblocks) {
+    return macroblocks <= SMALL_PICTURE ? THOROUGH : QUICK;
+  }
+}

@@ -1,0 +1,194 @@
+package io.mend264.core.internal.temporal;
+
+import static io.mend264.core.internal.temporal.Candidates.EVERYWHERE;
+import static io.mend264.core.internal.temporal.Candidates.NODES;
+
+import java.util.Arrays;
+
+/**
+ * Fills one lost macroblock. Candidates get a prior weight from who proposes them: received
+ * neighbours, the forecast here and next door, and stillness. Where there is a border, a search
+ * adds more and the match at the border multiplies the weights. The heaviest are blended.
+ */
+final class MacroblockMender {
+  private static final float NEIGHBOUR = 1f;
+  private static final float NEIGHBOUR_REACH = 8f;
+  private static final float FORECAST = 1f;
+  private static final float FORECAST_REACH = 12f;
+  private static final float UNCORRECTED = 0.2f;
+  private static final float STILL = 0.05f;
+  private static final float ONE_SIDED = 0.1f;
+  private static final float SEARCHED = 0.2f;
+  private static final float SHAKEN = 0.2f;
+  private static final float SHAKE = 0.6f;
+  private static final float GOOD_ENOUGH = 0.5f;
+  private static final float POOR_MATCH = 4f;
+
+  private final Scene scene;
+  private final Border border;
+  private final Blender blender;
+  private final Candidates candidates = new Candidates();
+  private final float[][] patchReach = new float[Border.PATCHES][];
+  private final float[][] macroblockReach = new float[9][];
+  private final int[] order = new int[Candidates.CAPACITY];
+  private final float[] totals = new float[Candidates.CAPACITY];
+  private final float[] brightness = new float[NODES];
+
+  private long best;
+  private float bestError;
+  private float roughness;
+  private int steps;
+
+  MacroblockMender(Scene scene, Predictor predictor) {
+    this.scene = scene;
+    this.border = new Border(scene, predictor);
+    this.blender = new Blender(scene, predictor);
+    for (int patch = 0; patch < patchReach.length; patch++) {
+      patchReach[patch] =
+          reach(8 * Border.blockX(patch) + 4, 8 * Border.blockY(patch) + 4, NEIGHBOUR_REACH);
+    }
+    for (int i = 0; i < 9; i++) {
+      macroblockReach[i] = reach(16 * (i % 3) - 8, 16 * (i / 3) - 8, FORECAST_REACH);
+    }
+  }
+
+  private static float[] reach(int x, int y, float halvingDistance) {
+    float[] reach = new float[NODES];
+    for (int node = 0; node < NODES; node++) {
+      float dx = x - Candidates.nodeX(node);
+      float dy = y - Candidates.nodeY(node);
+      reach[node] = FastMath.exp2((float) -Math.sqrt(dx * dx + dy * dy) / halvingDistance);
+    }
+    return reach;
+  }
+
+  /** Returns the mean error at the last macroblock's border, or -1 if it had none. */
+  float borderError() {
+    return bestError;
+  }
+
+  /** Returns the roughness of the last macroblock's border. */
+  float borderRoughness() {
+    return roughness;
+  }
+
+  /** Fills a macroblock, and returns the heaviest hypothesis. The hint may be none. */
+  long mend(int column, int row, Forecast forecast, long hint, Effort effort) {
+    candidates.count = 0;
+    bestError = -1;
+    boolean hasBorder = effort != Effort.MINIMAL && border.gather(column, row, effort);
+    proposeForecasts(column, row, forecast, effort, hasBorder);
+    boolean hasInterNeighbour = proposeNeighbours(column, row);
+    if (hasBorder) {
+      if (hint != Hypothesis.NONE) {
+        candidates.vote(hint, SEARCHED, EVERYWHERE);
+      }
+      search(hasInterNeighbour, effort);
+      border.weigh(candidates);
+      roughness = border.roughness();
+    }
+    int chosen = candidates.select(effort.blended, order, totals);
+    Arrays.fill(brightness, 0);
+    boolean plain = chosen == 1;
+    for (int node = 0; hasBorder && node < NODES; node++) {
+      for (int i = 0; i < chosen; i++) {
+        brightness[node] +=
+            candidates.weights[order[i] * NODES + node] * border.biasAt(order[i], node);
+      }
+      plain &= Math.abs(brightness[node]) < 0.5f;
+    }
+    if (plain) {
+      blender.copy(column, row, candidates.hypotheses[order[0]]);
+    } else {
+      blender.begin(brightness);
+      for (int i = 0; i < chosen; i++) {
+        blender.add(
+            column, row, candidates.hypotheses[order[i]], candidates.weights, order[i] * NODES);
+      }
+      blender.finish(column, row);
+    }
+    return candidates.hypotheses[order[0]];
+  }
+
+  private void proposeForecasts(
+      int column, int row, Forecast forecast, Effort effort, boolean hasBorder) {
+    int address = row * scene.columns + column;
+    long own = scene.along(forecast.vector(address));
+    candidates.vote(own, FORECAST, macroblockReach[4]);
+    candidates.vote(scene.along(0), STILL, EVERYWHERE);
+    if (effort == Effort.MINIMAL || (effort == Effort.QUICK && hasBorder)) {
+      return;
+    }
+    for (int i = 0; i < 9; i++) {
+      int dx = i % 3 - 1;
+      int dy = i / 3 - 1;
+      if (i != 4 && scene.isLost(column + dx, row + dy)) {
+        long other = scene.along(forecast.vector(address + dy * scene.columns + dx));
+        candidates.vote(other, FORECAST, macroblockReach[i]);
+      }
+    }
+    candidates.vote(scene.along(forecast.path(address)), UNCORRECTED, EVERYWHERE);
+    int shake = Math.round(SHAKE * forecast.spread(address));
+    if (shake > 0 && effort == Effort.THOROUGH) {
+      for (int direction = 0; direction < 4; direction++) {
+        candidates.vote(Hypothesis.shift(own, step(direction, shake)), SHAKEN, EVERYWHERE);
+      }
+    }
+    if (hasBorder && scene.isBetween()) {
+      candidates.vote(Hypothesis.first(own), ONE_SIDED, EVERYWHERE);
+      if (Hypothesis.second(own) != Hypothesis.NONE) {
+        candidates.vote(Hypothesis.second(own), ONE_SIDED, EVERYWHERE);
+      }
+    }
+  }
+
+  private boolean proposeNeighbours(int column, int row) {
+    boolean any = false;
+    for (int patch = 0; patch < Border.PATCHES; patch++) {
+      int blockX = 2 * column + Border.blockX(patch);
+      int blockY = 2 * row + Border.blockY(patch);
+      long coded =
+          scene.isReceived(blockX >> 1, blockY >> 1)
+              ? scene.coded(blockX, blockY)
+              : Hypothesis.NONE;
+      if (coded != Hypothesis.NONE) {
+        candidates.vote(coded, NEIGHBOUR, patchReach[patch]);
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  private void search(boolean hasInterNeighbour, Effort effort) {
+    bestError = Float.MAX_VALUE;
+    for (int index = 0; index < candidates.count; index++) {
+      match(index);
+    }
+    steps = hasInterNeighbour && effort == Effort.QUICK ? 0 : effort.searchSteps;
+    int size = bestError < POOR_MATCH ? 1 : hasInterNeighbour ? 4 : 8;
+    while (size > 0 && steps > 0 && bestError > GOOD_ENOUGH) {
+      long centre = best;
+      for (int direction = 0; direction < 4; direction++) {
+        long next = Hypothesis.shift(direction < 2 ? centre : best, step(direction, size));
+        if (candidates.indexOf(next) < 0 && candidates.vote(next, SEARCHED, EVERYWHERE) >= 0) {
+          match(candidates.count - 1);
+          steps--;
+        }
+      }
+      size = best == centre ? size >> 1 : size;
+    }
+  }
+
+  private void match(int index) {
+    float error = border.match(index, candidates.hypotheses[index]);
+    if (error < bestError) {
+      bestError = error;
+      best = candidates.hypotheses[index];
+    }
+  }
+
+  private static int step(int direction, int size) {
+    int signed = (direction & 1) == 0 ? size : -size;
+    return direction < 2 ? Vectors.of(signed, 0) : Vectors.of(0, signed);
+  }
+}

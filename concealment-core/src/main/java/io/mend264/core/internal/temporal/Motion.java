@@ -1,0 +1,27 @@
+package io.mend264.core.internal.temporal;
+
+/**
+ * The motion with which a picture was coded, on a grid of 8x8 blocks. A block has up to two
+ * predictions, numbered 0 and 1; an intra block has none.
+ */
+public interface Motion {
+  /** The motion of an intra picture. */
+  Motion NONE =
+      new Motion() {
+        @Override
+        public int timeOffset(int prediction, int blockX, int blockY) {
+          return 0;
+        }
+
+        @Override
+        public int vector(int prediction, int blockX, int blockY) {
+          return 0;
+        }
+      };
+
+  /** Returns the time of the picture predicted from minus this picture's, or 0 if it is unused. */
+  int timeOffset(int prediction, int blockX, int blockY);
+
+  /** Returns the vector of a prediction that is used, packed as in {@link Vectors}. */
+  int vector(int prediction, int blockX, int blockY);
+}

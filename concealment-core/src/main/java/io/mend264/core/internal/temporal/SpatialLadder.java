@@ -1,0 +1,60 @@
+package io.mend264.core.internal.temporal;
+
+import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
+import io.mend264.core.Frame;
+import io.mend264.core.LossMap;
+import io.mend264.core.LossMask;
+import io.mend264.core.Plane;
+import io.mend264.core.Workers;
+import java.util.List;
+
+/**
+ * The chosen spatial method, and under a deadline the cheaper ones below it. A method cannot be
+ * interrupted, so the choice is made beforehand from what each has cost so far.
+ */
+final class SpatialLadder {
+  /**
+   * The assumed cost per macroblock of an unknown method and of the fast preset, before any run.
+   */
+  private static final double[] FIRST_GUESS_NS = {4e6, 1e6, 0};
+
+  /** A skipped method's cost shrinks by this, so that one slow run does not bar it for ever. */
+  private static final double FORGETTING = 0.95;
+
+  private static final double SAFETY = 1.5;
+
+  private final Concealer chosen;
+  private final Workers workers;
+  private final double[] costNs = FIRST_GUESS_NS.clone();
+
+  SpatialLadder(Concealer chosen, Workers workers) {
+    this.chosen = chosen;
+    this.workers = workers;
+  }
+
+  /** Returns whether the method only marks losses, so that blending with it makes no sense. */
+  boolean leavesGrey() {
+    return chosen.name().equals("none");
+  }
+
+  /** Fills the macroblocks in all planes, and returns the name of the method that did it. */
+  String conceal(Frame frame, LossMap losses, Deadline deadline) {
+    long before = deadline.remainingNs();
+    int rung = 0;
+    if (deadline.isBounded() && !leavesGrey() && !chosen.name().equals("bilinear")) {
+      while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > before) {
+        costNs[rung++] *= FORGETTING;
+      }
+    }
+    Concealer method = rung == 0 ? chosen : Concealers.named(rung == 1 ? "fast" : "bilinear");
+    List<Plane> planes = frame.planes();
+    for (int i = 0; i < planes.size(); i++) {
+      Plane plane = planes.get(i);
+      LossMask mask = LossMask.ofBlocks(losses, i == 0 ? 16 : 8, plane.width(), plane.height());
+      method.conceal(plane, mask, workers);
+    }
+    costNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
+    return method.name();
+  }
+}

@@ -1,0 +1,221 @@
+package io.mend264.core.internal.temporal;
+
+import static io.mend264.core.internal.temporal.Footage.COLUMNS;
+import static io.mend264.core.internal.temporal.Footage.damaged;
+import static io.mend264.core.internal.temporal.Footage.error;
+import static io.mend264.core.internal.temporal.Footage.intra;
+import static io.mend264.core.internal.temporal.Footage.lostRows;
+import static io.mend264.core.internal.temporal.Footage.uniform;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mend264.core.Concealers;
+import io.mend264.core.Frame;
+import io.mend264.core.LossMap;
+import io.mend264.core.TemporalMethod;
+import io.mend264.core.Workers;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class PictureConcealerTest {
+  private static final LossMap ONE_ROW = lostRows(row -> row == 4);
+  private static final LossMap TAIL = lostRows(row -> row >= 3);
+  private static final LossMap EVERYTHING = lostRows(row -> true);
+  private static final int MIDDLE = 4 * COLUMNS + 5;
+
+  private final Footage wall = new Footage(1, 140);
+  private final Footage otherWall = new Footage(2, 110);
+  private PictureConcealer concealer = create(TemporalMethod.ADAPTIVE, Workers.serial());
+  private String method;
+
+  private static PictureConcealer create(TemporalMethod temporal, Workers workers) {
+    return new PictureConcealer(temporal, Concealers.named("bilinear"), workers, null);
+  }
+
+  /** Conceals a picture at time 0. */
+  private Frame conceal(Frame truth, Motion motion, LossMap losses, TimedFrame... sources) {
+    Frame frame = damaged(truth, losses, 7);
+    method = concealer.conceal(new TimedFrame(frame, 0, motion), losses, List.of(sources));
+    return frame;
+  }
+
+  private static void assertSame(Frame actual, Frame expected) {
+    for (int plane = 0; plane < 3; plane++) {
+      assertThat(actual.planes().get(plane).data()).isEqualTo(expected.planes().get(plane).data());
+    }
+  }
+
+  private static void assertClose(Frame actual, Frame truth, LossMap losses, double limit) {
+    for (int plane = 0; plane < 3; plane++) {
+      assertThat(error(actual.planes().get(plane), truth.planes().get(plane), losses))
+          .isLessThan(limit);
+    }
+  }
+
+  @Test
+  void conceal_rowOfIntraPicture_findsQuarterSampleMotion() {
+    Frame truth = wall.view(3.25, -1.5);
+    Frame result = conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    assertClose(result, truth, ONE_ROW, 1);
+    assertThat(method).isEqualTo("adaptive");
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(13, -6));
+    assertThat(concealer.vectorTimeOffset()).isEqualTo(-1);
+  }
+
+  @Test
+  void conceal_neighboursPointToOlderPicture_usesThatPicture() {
+    Frame truth = wall.view(9, 0);
+    Motion motion = uniform(-2, Vectors.of(36, 0));
+    Frame result =
+        conceal(truth, motion, ONE_ROW, intra(wall.view(40, 9), -1), intra(wall.view(0, 0), -2));
+    assertClose(result, truth, ONE_ROW, 1);
+  }
+
+  @Test
+  void conceal_missingPicture_carriesMotionForward() {
+    Frame truth = wall.view(4, 2);
+    Frame result =
+        conceal(
+            truth, Motion.NONE, EVERYTHING, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
+    assertClose(result, truth, EVERYTHING, 1.5);
+    assertThat(error(wall.view(2, 1).luma(), truth.luma(), EVERYTHING)).isGreaterThan(8);
+  }
+
+  @Test
+  void conceal_missingPictureBetweenTwo_interpolatesAtItsTime() {
+    Frame truth = wall.view(2, 1);
+    Frame result =
+        conceal(
+            truth, Motion.NONE, EVERYTHING, intra(wall.view(0, 0), -1), intra(wall.view(6, 3), 2));
+    assertClose(result, truth, EVERYTHING, 1);
+  }
+
+  @Test
+  void conceal_cameraTurnsBack_correctsTheLostTailFromTheReceivedTop() {
+    Frame truth = wall.view(-1, 3);
+    Frame result =
+        conceal(truth, Motion.NONE, TAIL, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
+    assertClose(result, truth, TAIL, 1.5);
+  }
+
+  @Test
+  void conceal_stillScene_isExact() {
+    Frame still = wall.view(0, 0);
+    Frame result = conceal(still, uniform(-1, 0), TAIL, intra(still, -1), intra(still, -2));
+    assertSame(result, still);
+  }
+
+  @Test
+  void conceal_sceneChange_takesNothingFromTheOldScene() {
+    Frame truth = otherWall.view(0, 0);
+    for (LossMap losses : List.of(ONE_ROW, TAIL)) {
+      Frame result = conceal(truth, Motion.NONE, losses, intra(wall.view(0, 0), -1));
+      assertThat(method).isEqualTo("bilinear");
+      assertThat(concealer.vector(MIDDLE)).isEqualTo(PictureConcealer.NO_VECTOR);
+      assertSame(result, conceal(truth, Motion.NONE, losses));
+    }
+  }
+
+  @Test
+  void conceal_sceneChangesInOneRegion_decidesPerRegion() {
+    Frame truth = wall.view(0, 0);
+    truth.luma().crop(0, 0, 64, 144).fill(235);
+    Frame result = conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    assertThat(method).isEqualTo("adaptive+bilinear");
+    assertThat(result.luma().get(24, 72)).isEqualTo(235);
+    assertThat(result.luma().crop(112, 64, 64, 16).copy().data())
+        .isEqualTo(truth.luma().crop(112, 64, 64, 16).copy().data());
+  }
+
+  @Test
+  void conceal_cutBetweenTheTwoSides_fillsFromTheSideThatMatches() {
+    Frame truth = otherWall.view(0, 0);
+    Frame result =
+        conceal(
+            truth, Motion.NONE, TAIL, intra(wall.view(0, 0), -1), intra(otherWall.view(1, 0), 2));
+    assertClose(result, truth, TAIL, 1.5);
+  }
+
+  @Test
+  void copy_movingScene_takesTheSamePlace() {
+    concealer = create(TemporalMethod.COPY, Workers.serial());
+    Frame before = wall.view(0, 0);
+    Frame result =
+        conceal(
+            wall.view(3, 0), Motion.NONE, ONE_ROW, intra(wall.view(9, 9), -2), intra(before, -1));
+    assertClose(result, before, ONE_ROW, 1e-9);
+    assertThat(method).isEqualTo("copy");
+  }
+
+  @Test
+  void boundaryMatching_interNeighbours_takesTheirVector() {
+    concealer = create(TemporalMethod.BOUNDARY_MATCHING, Workers.serial());
+    Frame truth = wall.view(6, 5);
+    Frame result =
+        conceal(truth, uniform(-1, Vectors.of(24, 20)), TAIL, intra(wall.view(0, 0), -1));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(24, 20));
+    assertClose(result, truth, TAIL, 2);
+    conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    assertThat(method).isEqualTo("bilinear");
+  }
+
+  @Test
+  void conceal_budgetSpent_stepsDownAndStillFillsEverything() {
+    AtomicLong clock = new AtomicLong();
+    concealer =
+        new PictureConcealer(
+            TemporalMethod.ADAPTIVE,
+            Concealers.named("best"),
+            Workers.serial(),
+            Duration.ofMillis(1),
+            () -> clock.addAndGet(1_000_000));
+    Frame still = wall.view(0, 0);
+    assertClose(conceal(still, Motion.NONE, TAIL, intra(still, -1)), still, TAIL, 1e-9);
+    conceal(otherWall.view(0, 0), Motion.NONE, ONE_ROW, intra(still, -1));
+    assertThat(method).isEqualTo("bilinear");
+  }
+
+  @Test
+  void conceal_randomInput_dependsOnNeitherThreadsNorLostSamples() {
+    ExecutorService pool = Executors.newFixedThreadPool(3);
+    Random random = new Random(5);
+    try {
+      for (int trial = 0; trial < 60; trial++) {
+        TemporalMethod temporal =
+            trial % 4 == 0 ? TemporalMethod.values()[trial / 4 % 3] : TemporalMethod.ADAPTIVE;
+        int columns = trial == 1 ? 60 : 1 + random.nextInt(6);
+        int rows = trial == 1 ? 28 : 1 + random.nextInt(6);
+        double rate = 1.2 * random.nextDouble();
+        LossMap losses = LossMap.of(columns, rows, address -> random.nextDouble() < rate);
+        List<TimedFrame> sources = new ArrayList<>();
+        for (int count = 1 + random.nextInt(3); count > 0; count--) {
+          Frame frame = wall.view(random.nextInt(5), random.nextInt(5), columns, rows);
+          int time = random.nextInt() >> (trial % 5 == 0 ? 0 : 29);
+          sources.add(new TimedFrame(frame, time, wildMotion(random)));
+        }
+        Frame truth = wall.view(2, 2, columns, rows);
+        Motion motion = wildMotion(random);
+        Frame serial = damaged(truth, losses, 1);
+        Frame parallel = damaged(truth, losses, 2);
+        create(temporal, Workers.serial())
+            .conceal(new TimedFrame(serial, 0, motion), losses, sources);
+        create(temporal, Workers.of(pool, 4))
+            .conceal(new TimedFrame(parallel, 0, motion), losses, sources);
+        assertSame(parallel, serial);
+        assertThat(damaged(serial, losses, 3).luma().data())
+            .isEqualTo(damaged(truth, losses, 3).luma().data());
+      }
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  private static Motion wildMotion(Random random) {
+    return uniform(random.nextInt(5) - 2, random.nextInt() & (random.nextBoolean() ? -1 : 0xf000f));
+  }
+}
