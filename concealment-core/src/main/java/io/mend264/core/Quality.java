@@ -21,8 +21,8 @@ public final class Quality {
       int firstRow = a.offset() + y * a.stride();
       int secondRow = b.offset() + y * b.stride();
       for (int x = 0; x < a.width(); x++) {
-        long difference = (first[firstRow + x] & 0xff) - (second[secondRow + x] & 0xff);
-        sum += difference * difference;
+        int difference = (first[firstRow + x] & 0xff) - (second[secondRow + x] & 0xff);
+        sum += (long) difference * difference;
       }
     }
     return sum / ((double) a.width() * a.height());
@@ -37,8 +37,8 @@ public final class Quality {
     for (int y = 0; y < a.height(); y++) {
       for (int x = 0; x < a.width(); x++) {
         if (lost.isLost(x, y)) {
-          long difference = a.get(x, y) - b.get(x, y);
-          sum += difference * difference;
+          int difference = a.get(x, y) - b.get(x, y);
+          sum += (long) difference * difference;
           count++;
         }
       }

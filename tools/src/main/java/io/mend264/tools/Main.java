@@ -86,7 +86,7 @@ public final class Main {
       try {
         root.addSubcommand(name, load(name));
       } catch (IllegalStateException notLanded) {
-        continue;
+        spec.usageMessage().footerHeading("");
       }
     }
     root.setUsageHelpWidth(HELP_WIDTH);
@@ -137,7 +137,10 @@ public final class Main {
     if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
       remedy = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
     }
-    String cause = String.valueOf(e.getMessage()).replaceFirst("^Error: ", "");
+    String cause =
+        String.valueOf(e.getMessage())
+            .replaceFirst("^Error: ", "")
+            .replace("option option", "option");
     Messages.error(
         cause.substring(0, 1).toLowerCase(Locale.ROOT) + cause.substring(1) + "; " + remedy);
     return WRONG_USAGE;

@@ -26,9 +26,9 @@ public interface FrameSource extends Closeable {
 
   /**
    * Opens Y4M, an image, numbered images ({@code %d}), or any stream that the decoder reads, told
-   * apart by content. Raw I420 needs {@code rawSize}, and is known by the extension .yuv or by
-   * holding a whole number of such pictures. {@code -} is standard input. A colour image becomes
-   * full-range BT.601; a grey one keeps its samples as luma.
+   * apart by content. Raw I420 needs {@code rawSize} or a size in its name, and is known by the
+   * extension .yuv or by holding a whole number of such pictures. {@code -} is standard input. A
+   * colour image becomes full-range BT.601; a grey one keeps its samples as luma.
    */
   static FrameSource open(Path input, @Nullable Size rawSize) throws IOException {
     Optional<NumberedFiles> series = NumberedFiles.of(input);
@@ -50,10 +50,11 @@ public interface FrameSource extends Closeable {
         return RawVideoReader.y4m(in, name, length);
       }
       if (List.of("yuv", "i420").contains(UserFiles.extension(input))) {
-        if (rawSize == null) {
+        Size size = rawSize != null ? rawSize : Size.inName(input);
+        if (size == null) {
           throw new UsageException(name + " is raw I420, which has no header; give --size WxH");
         }
-        return RawVideoReader.i420(in, name, length, rawSize);
+        return RawVideoReader.i420(in, name, length, size);
       }
       if (ImageFiles.isImage(head)) {
         try (in) {

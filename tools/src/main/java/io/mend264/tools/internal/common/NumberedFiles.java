@@ -7,6 +7,10 @@ import java.util.regex.Pattern;
 
 /** A series of files named by a pattern such as {@code out/%04d.png}. */
 public final class NumberedFiles {
+  /** Follows a name that has no place for a number, to make an error message. */
+  public static final String NOT_NUMBERED =
+      " can hold only one picture; number them, as in %04d.png";
+
   private static final Pattern FIELD = Pattern.compile("%(\\d{0,2})d");
 
   private final Path pattern;

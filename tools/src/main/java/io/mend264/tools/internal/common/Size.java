@@ -1,8 +1,11 @@
 package io.mend264.tools.internal.common;
 
 import io.mend264.core.Frame;
+import java.nio.file.Path;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.TypeConversionException;
 
 /**
@@ -31,6 +34,21 @@ public record Size(int width, int height) {
     }
     throw new TypeConversionException(
         "'" + text + "' is not a size such as 352x288, with sides from 1 to " + MAX_SIDE);
+  }
+
+  /** Returns the size in a name such as {@code bus_352x288.yuv} or {@code bus_cif.yuv}, or null. */
+  public static @Nullable Size inName(Path file) {
+    Matcher size =
+        Pattern.compile(
+                "(?<!\\d)([1-9]\\d{0,3}x[1-9]\\d{0,3})(?!\\d)|(?<![a-z\\d])(q?cif)(?![a-z])")
+            .matcher(String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT));
+    if (!size.find()) {
+      return null;
+    }
+    if (size.group(1) != null) {
+      return parse(size.group(1));
+    }
+    return size.group(2).equals("cif") ? new Size(352, 288) : new Size(176, 144);
   }
 
   /** Returns whether both sides are from 1 to {@link #MAX_SIDE}. */

@@ -18,7 +18,7 @@ public final class Terminal {
     return !"dumb".equals(System.getenv("TERM")) && isTerminal(2);
   }
 
-  /** The launcher lists the descriptors that are terminals; without it, Linux can tell. */
+  /** The launcher lists the descriptors that are terminals; without it, only Linux can tell. */
   private static boolean isTerminal(int descriptor) {
     String told = System.getProperty("mend264.terminals");
     if (told != null) {
@@ -28,7 +28,7 @@ public final class Terminal {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException | UnsupportedOperationException notLinux) {
-      return descriptor == 2 && System.console() != null;
+      return false;
     }
   }
 }

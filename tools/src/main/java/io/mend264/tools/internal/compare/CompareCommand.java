@@ -45,7 +45,10 @@ public final class CompareCommand implements Callable<Integer> {
   @Parameters(index = "1", paramLabel = "B", description = "Another, of any of these kinds.")
   Path second;
 
-  @Option(names = "--size", paramLabel = "WxH", description = "The picture size of raw I420.")
+  @Option(
+      names = "--size",
+      paramLabel = "WxH",
+      description = "The picture size of raw I420, unless its name has one, as in a_352x288.yuv.")
   @Nullable Size rawSize;
 
   @Option(names = "--summary", description = "Leave out the line for each picture.")

@@ -59,7 +59,7 @@ final class Destination {
     }
     if (ImageFiles.canWrite(path)) {
       if (NumberedFiles.of(path).isEmpty()) {
-        throw new UsageException(path + " can hold only one picture; number them, as in %04d.png");
+        throw new UsageException(path + NumberedFiles.NOT_NUMBERED);
       }
       return Kind.IMAGES;
     }

@@ -35,9 +35,11 @@ final class Layer {
     if (x < 0 || y < 0 || x >= width - 1 || y >= height - 1) {
       return;
     }
-    int index = ((int) y * width + (int) x) * CHANNELS;
-    float across = (float) (x - (int) x);
-    float down = (float) (y - (int) y);
+    int column = (int) x;
+    int row = (int) y;
+    int index = (row * width + column) * CHANNELS;
+    float across = (float) (x - column);
+    float down = (float) (y - row);
     float alpha = interpolate(index + 3, across, down);
     if (alpha > 0) {
       for (int channel = 0; channel < 3; channel++) {

@@ -39,7 +39,7 @@ final class Scenery {
       return Colour.CLEAR;
     }
     double relief = rock(x, y);
-    double sunlit = step(-0.03, 0.03, rock(x + 1, y) - relief);
+    double sunlit = step(-0.045, 0.045, rock(x + 1.2, y + 0.6) - relief);
     double snow = step(6, -6, y - 58 - 85 * fractal(x / 13, y / 17, 4));
     Colour sunny = Colour.of(0xb39680).towards(0xfff6ea, snow);
     Colour shady = Colour.of(0x46516e).towards(0x9db1d8, snow);
@@ -51,8 +51,8 @@ final class Scenery {
   }
 
   private static double rock(double x, double y) {
-    double bend = 1.1 * fractal(x / 60, y / 40, 2);
-    return ridged(x / 44 + bend, y / 70 + bend, 5);
+    double bend = 0.45 * fractal(x / 30, y / 22, 4);
+    return ridged(x / 52 + bend, y / 48 + bend, 6);
   }
 
   /** A wooded hill: rows of firs, the nearer ones larger, darker and lower. */
@@ -72,9 +72,9 @@ final class Scenery {
         double cover = depth < 0 ? 0 : step(0.6, -0.6, Math.abs(x - trunk) - reach);
         if (cover > 0) {
           Colour fir =
-              Colour.of(hash(tree, row + 20) < 0.16 ? 0xc89a36 : 0x3f7040)
+              Colour.of(hash(tree, row + 20) < 0.1 ? 0xa88434 : 0x2f5632)
                   .lit(1.1 - 0.55 * step(-2, 2, x - trunk) + 0.25 * hash(tree, row + 30))
-                  .towards(0x8fa9b8, 0.1 * (4 - row));
+                  .towards(0x8fa9b8, 0.07 * (4 - row));
           double alpha = colour.alpha() + cover * (1 - colour.alpha());
           colour = colour.towards(fir, cover / alpha).covering(alpha);
         }

@@ -1,5 +1,6 @@
 package io.mend264.tools.internal.image;
 
+import io.mend264.tools.internal.common.Messages;
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
@@ -42,6 +43,9 @@ public final class AwtImages {
         && !model.isAlphaPremultiplied()) {
       return fromRaster(source.getRaster(), model);
     }
+    if (space == ColorSpace.TYPE_CMYK && model.getPixelSize() == 32) {
+      return fromInks(source.getRaster());
+    }
     boolean grey = model instanceof IndexColorModel palette && isGrey(palette);
     int colours = grey ? 1 : 3;
     int width = source.getWidth();
@@ -59,7 +63,7 @@ public final class AwtImages {
     return image;
   }
 
-  static StillImage read(byte[] file) throws IOException {
+  static StillImage read(byte[] file, String name) throws IOException {
     try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(file))) {
       Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
       if (!readers.hasNext()) {
@@ -69,7 +73,13 @@ public final class AwtImages {
       try {
         reader.setInput(in, true, true);
         StillImage.requireSize(reader.getWidth(0), reader.getHeight(0), 1);
-        return toStill(reader.read(0));
+        reader.addIIOReadWarningListener(
+            (source, warning) -> {
+              if (warning.startsWith("Truncated") || warning.startsWith("Corrupt")) {
+                Messages.warn(name + " is damaged (" + warning + "); check the result");
+              }
+            });
+        return ExifOrientation.apply(file, toStill(reader.read(0)));
       } catch (RuntimeException e) {
         // ImageIO's readers report some malformed files with whatever they happen to throw.
         throw new IOException("it is corrupt or of a kind that Java cannot read", e);
@@ -105,7 +115,7 @@ public final class AwtImages {
     int width = raster.getWidth();
     int channels = model.getNumComponents();
     StillImage image = StillImage.allocate(width, raster.getHeight(), channels, bits > 8 ? 2 : 1);
-    long max = (1 << bits) - 1;
+    long max = (1L << bits) - 1;
     int[] row = new int[width];
     for (int y = 0; y < image.height(); y++) {
       for (int channel = 0; channel < channels; channel++) {
@@ -113,6 +123,19 @@ public final class AwtImages {
         for (int x = 0; x < width; x++) {
           image.set(y * width + x, channel, (int) (Math.min(row[x], max) * image.maxValue() / max));
         }
+      }
+    }
+    return image;
+  }
+
+  /** Java's own conversion of CMYK has the same gamma as its conversion of grey. */
+  private static StillImage fromInks(Raster raster) throws IOException {
+    StillImage image = StillImage.allocate(raster.getWidth(), raster.getHeight(), 3, 1);
+    int[] inks = new int[4];
+    for (int pixel = 0; pixel < image.width() * image.height(); pixel++) {
+      raster.getPixel(pixel % image.width(), pixel / image.width(), inks);
+      for (int channel = 0; channel < 3; channel++) {
+        image.set(pixel, channel, ((255 - inks[channel]) * (255 - inks[3]) + 127) / 255);
       }
     }
     return image;

@@ -55,7 +55,7 @@ public final class ImageFiles {
         return Pnm.read(file);
       }
       StillImage common = isPng(file) ? PngReader.read(file) : null;
-      return common != null ? common : AwtImages.read(file);
+      return common != null ? common : AwtImages.read(file, name);
     } catch (IOException e) {
       String cause = e.getMessage() == null ? "it is cut short" : e.getMessage();
       throw new IOException(
@@ -130,7 +130,7 @@ public final class ImageFiles {
 
   private static void requireImage(byte[] head, String name) throws IOException {
     if (!isImage(head)) {
-      String cause = head.length == 0 ? " is empty" : " is not an image";
+      String cause = head.length == 0 ? " is empty" : " is not an image of a known kind";
       throw new IOException(name + cause + "; give a " + FORMATS + " file");
     }
   }

@@ -1,5 +1,8 @@
 package io.mend264.tools.internal.image;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -20,6 +23,8 @@ final class PngReader {
   static final int IDAT = 0x49444154;
   static final int IEND = 0x49454e44;
   private static final int TRNS = 0x74524e53;
+  private static final List<String> DISPLAY_CHUNKS =
+      List.of("iCCP", "sRGB", "gAMA", "cHRM", "cICP", "pHYs");
   private static final int HEADER_BYTES = 13;
   private static final int CHUNK_FRAME_BYTES = 12;
 
@@ -41,8 +46,10 @@ final class PngReader {
     ByteBuffer in = ByteBuffer.wrap(file).position(Long.BYTES);
     ByteBuffer header = null;
     List<ByteBuffer> data = new ArrayList<>();
+    ByteArrayOutputStream display = new ByteArrayOutputStream();
     boolean keyed = false;
     while (in.remaining() >= CHUNK_FRAME_BYTES) {
+      int start = in.position();
       int length = in.getInt();
       int type = in.getInt();
       if (type == IEND) {
@@ -53,6 +60,8 @@ final class PngReader {
         header = body;
       } else if (type == IDAT) {
         data.add(body);
+      } else if (DISPLAY_CHUNKS.contains(new String(file, start + 4, 4, US_ASCII))) {
+        display.write(file, start, length + CHUNK_FRAME_BYTES);
       }
       keyed |= type == TRNS;
     }
@@ -71,6 +80,7 @@ final class PngReader {
     }
     StillImage image = StillImage.allocate(width, height, channels, depth / 8);
     new PngReader(data).readRows(image);
+    image.setPngChunks(display.toByteArray());
     return image;
   }
 

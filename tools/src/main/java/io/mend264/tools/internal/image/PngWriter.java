@@ -40,6 +40,7 @@ final class PngWriter {
     ByteBuffer header = ByteBuffer.allocate(13).putInt(image.width()).putInt(image.height());
     header.put((byte) (8 * image.sampleBytes())).put(COLOUR_TYPES[image.channels()]);
     chunk(out, PngReader.IHDR, header.array());
+    out.write(image.pngChunks());
     chunk(out, PngReader.IDAT, ZLIB_HEADER);
     Adler32 checksum = new Adler32();
     for (int strip = 0; strip < strips; strip++) {

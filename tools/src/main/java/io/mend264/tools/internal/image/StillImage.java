@@ -18,6 +18,7 @@ public final class StillImage {
   private final int channels;
   private final int sampleBytes;
   private final byte[] samples;
+  private byte[] pngChunks = new byte[0];
 
   StillImage(int width, int height, int channels, int sampleBytes, byte[] samples) {
     this.width = width;
@@ -129,6 +130,15 @@ public final class StillImage {
       halve(planes.get(2), frame.cr());
     }
     return frame;
+  }
+
+  /** Returns the PNG chunks, whole, that say how the samples are to be shown. */
+  byte[] pngChunks() {
+    return pngChunks;
+  }
+
+  void setPngChunks(byte[] chunks) {
+    pngChunks = chunks;
   }
 
   int sampleBytes() {

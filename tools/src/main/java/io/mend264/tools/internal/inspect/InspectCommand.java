@@ -93,7 +93,7 @@ public final class InspectCommand implements Callable<Integer> {
     ImageFiles.requireKnownExtension(pattern);
     input.requireWritable(pattern);
     return NumberedFiles.of(pattern)
-        .orElseThrow(() -> new UsageException("--maps needs numbered names, as in %04d.png"));
+        .orElseThrow(() -> new UsageException(pattern + NumberedFiles.NOT_NUMBERED));
   }
 
   private void list(DecodedPicture picture, UnitSource source) throws IOException {

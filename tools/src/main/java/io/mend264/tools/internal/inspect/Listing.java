@@ -18,7 +18,6 @@ import java.util.TreeMap;
 
 /** Words a stream's parameters, pictures and slices. */
 final class Listing {
-  private static final String ROW = "%7s %9s  %-7s %9s %6s %6s %9s %5s  %s";
   private static final int MAX_RUNS = 6;
 
   private Listing() {}
@@ -98,7 +97,8 @@ final class Listing {
   }
 
   private static String row(Object... cells) {
-    return String.format(Locale.ROOT, ROW, cells).stripTrailing();
+    return String.format(Locale.ROOT, "%7s %9s  %-7s %9s %6s %6s %9s %5s  %s", cells)
+        .stripTrailing();
   }
 
   private static String type(DecodedPicture picture) {
