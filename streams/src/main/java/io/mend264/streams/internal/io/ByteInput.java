@@ -24,7 +24,7 @@ public final class ByteInput implements Closeable {
   private InputStream stream;
   private @Nullable FileChannel file;
   private long size = -1;
-  private byte[] window = new byte[CHUNK];
+  private byte[] window;
   private int start;
   private int end;
   private long position;
@@ -33,6 +33,15 @@ public final class ByteInput implements Closeable {
   /** Reads a stream, which is closed with this input. */
   public ByteInput(InputStream stream) {
     this.stream = stream;
+    this.window = new byte[CHUNK];
+  }
+
+  /** Reads an array in place. */
+  public ByteInput(byte[] bytes) {
+    this.stream = InputStream.nullInputStream();
+    this.window = bytes;
+    this.end = bytes.length;
+    this.ended = true;
   }
 
   /** Opens a file; a pipe or device is read as a stream. */
@@ -128,6 +137,13 @@ public final class ByteInput implements Closeable {
   /** Returns whether the window holds a tag at an offset from the position. */
   public boolean hasTag(int offset, String tag) {
     return Bytes.hasTag(window, start + offset, end, tag);
+  }
+
+  /** Returns the offset of a tag that lies within the next {@code count} bytes, or -1. */
+  public int find(String tag, int count) throws IOException {
+    int length = upTo(count);
+    int index = Bytes.indexOf(window, start, start + length, tag);
+    return index < 0 ? -1 : index - start;
   }
 
   /** Moves forward, at most to the end of the input. */

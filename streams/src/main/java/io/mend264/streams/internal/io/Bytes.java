@@ -52,6 +52,17 @@ public final class Bytes {
     return true;
   }
 
+  /** Returns the index of a tag's first occurrence between two indices, or -1. */
+  public static int indexOf(byte[] data, int from, int end, String tag) {
+    byte first = (byte) tag.charAt(0);
+    for (int at = from; at < end; at++) {
+      if (data[at] == first && hasTag(data, at, end, tag)) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
   /** Returns bytes as text, one character each. */
   public static String text(byte[] data, int at, int length) {
     return new String(data, at, length, StandardCharsets.ISO_8859_1);

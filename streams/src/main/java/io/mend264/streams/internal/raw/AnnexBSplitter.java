@@ -9,8 +9,17 @@ import java.util.function.Consumer;
  * <p>As in clause B.2, a unit ends at the next start code or at three zero bytes, and whatever lies
  * between there and the next start code is dropped. So padding is never stored, and most of a
  * recorder's header or of a zero-filled hole falls away.
+ *
+ * <p>Transports that frame units themselves pass them through here as well, by {@link #beginUnit}.
+ * They suffer the same holes, and some cameras put several units with start codes in one frame.
  */
 public final class AnnexBSplitter {
+  private enum End {
+    PLAIN,
+    TRUNCATED,
+    OF_PICTURE
+  }
+
   private final Consumer<NalUnit> sink;
   private final UnitBuffer unit = new UnitBuffer();
   private boolean inUnit;
@@ -39,13 +48,11 @@ public final class AnnexBSplitter {
       if (value == 0) {
         at++;
         if (zeros < 3 && ++zeros == 3) {
-          emit(false);
+          emit(End.PLAIN);
         }
       } else if (value == 1 && zeros >= 2) {
         at++;
-        flush();
-        inUnit = true;
-        unitTimestampUs = timestampUs;
+        beginUnit();
       } else {
         int stop = nextZeros(data, at, to);
         if (inUnit) {
@@ -76,26 +83,40 @@ public final class AnnexBSplitter {
     return data[to - 1] == 0 ? to - 1 : to;
   }
 
+  /** Acts as a start code does: the next byte is a unit's header. */
+  public void beginUnit() {
+    flush();
+    inUnit = true;
+    unitTimestampUs = timestampUs;
+  }
+
   /** Ends the current unit here, where the transport or the input's end puts a boundary. */
   public void flush() {
-    emit(false);
+    emit(End.PLAIN);
+    zeros = 0;
+  }
+
+  /** Ends the current unit here, as the last of its picture. */
+  public void endPicture() {
+    emit(End.OF_PICTURE);
     zeros = 0;
   }
 
   /** Says that bytes are missing here: the current unit is cut short, and its rest is dropped. */
   public void signalLoss() {
-    emit(true);
+    emit(End.TRUNCATED);
     zeros = 0;
     afterLoss = true;
   }
 
-  private void emit(boolean truncated) {
+  private void emit(End end) {
     inUnit = false;
     if (unit.isEmpty()) {
       return;
     }
     NalUnit done = unit.take().withTimestampUs(unitTimestampUs);
-    done = truncated ? done.markTruncated() : done;
+    done = end == End.TRUNCATED ? done.markTruncated() : done;
+    done = end == End.OF_PICTURE ? done.markEndsPicture() : done;
     done = afterLoss ? done.markAfterLoss() : done;
     afterLoss = false;
     sink.accept(done);

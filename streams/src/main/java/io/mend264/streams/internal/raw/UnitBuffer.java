@@ -4,7 +4,7 @@ import io.mend264.codec.NalUnit;
 import java.util.Arrays;
 
 /** Collects the pieces of one unit. Bytes past {@link NalUnit#MAX_SIZE} are dropped. */
-public final class UnitBuffer {
+final class UnitBuffer {
   private static final int INITIAL_SIZE = 4 << 10;
   private static final int LARGEST_KEPT = 8 << 20;
   private static final byte[] ZEROS = new byte[3];
@@ -14,7 +14,7 @@ public final class UnitBuffer {
   private boolean overflowed;
 
   /** Adds the bytes from {@code from} up to {@code to}. */
-  public void append(byte[] data, int from, int to) {
+  void append(byte[] data, int from, int to) {
     int count = Math.min(to - from, NalUnit.MAX_SIZE - length);
     overflowed |= count < to - from;
     if (length + count > bytes.length) {
@@ -31,12 +31,12 @@ public final class UnitBuffer {
   }
 
   /** Returns whether nothing has been added since the last {@link #take}. */
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return length == 0;
   }
 
   /** Returns the unit, marked as truncated if it was too long, and empties the buffer. */
-  public NalUnit take() {
+  NalUnit take() {
     NalUnit unit = NalUnit.of(bytes, 0, length);
     unit = overflowed ? unit.markTruncated() : unit;
     length = 0;

@@ -61,6 +61,11 @@ public final class UnitShapes {
     };
   }
 
+  /** Returns whether a unit begins like a sequence parameter set. */
+  public static boolean isSps(NalUnit unit) {
+    return unit.type() == SPS && isSps(unit.toByteArray(), 0, unit.size());
+  }
+
   /** Returns whether the bytes begin like a sequence parameter set. */
   public static boolean isSps(byte[] data, int at, int end) {
     if (end - at < 6 || (data[at] & 0x9f) != SPS || (data[at + 2] & 3) != 0) {
@@ -110,6 +115,11 @@ public final class UnitShapes {
     }
     int type = data[at] >> 1;
     return type <= 9 || (type >= 16 && type <= 21) || (type >= 32 && type <= 40);
+  }
+
+  /** Returns whether the bytes begin like an H.265 VPS, SPS or delimiter, as no H.264 unit does. */
+  public static boolean isH265Header(byte[] data, int at, int end) {
+    return isH265Unit(data, at, end) && (data[at] == 0x40 || data[at] == 0x42 || data[at] == 0x46);
   }
 
   /** Returns the size of a start code at {@code at}: 3, 4, or 0 if there is none. */

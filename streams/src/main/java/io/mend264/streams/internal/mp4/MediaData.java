@@ -1,0 +1,114 @@
+package io.mend264.streams.internal.mp4;
+
+import io.mend264.codec.NalUnit;
+import io.mend264.streams.internal.io.ByteInput;
+import io.mend264.streams.internal.mp4.Samples.Sample;
+import io.mend264.streams.internal.raw.AvcConfig;
+import io.mend264.streams.internal.raw.SampleReader;
+import io.mend264.streams.internal.raw.UnitChain;
+import java.io.IOException;
+import java.util.function.Consumer;
+
+/**
+ * Reads samples where the index says they are. Where they are not, because the index is damaged or
+ * bytes are missing from the file, it follows the units' own lengths until the two agree again.
+ */
+final class MediaData {
+  /** Larger samples are read unit by unit, so that a false size cannot fill the memory. */
+  private static final int MAX_CHECKED = 16 << 20;
+
+  /** What a seek backwards is charged at least: the window is filled anew. */
+  private static final int SEEK_COST = 64 << 10;
+
+  private final ByteInput input;
+  private final SampleReader reader;
+  private UnitChain chain;
+  private long searchUntil;
+  private boolean onlyVideo;
+  private boolean astray;
+  private long rewound;
+
+  MediaData(ByteInput input, Consumer<NalUnit> sink) {
+    this.input = input;
+    this.reader = new SampleReader(sink);
+    this.chain = reader.chain(input);
+  }
+
+  void configure(AvcConfig config) {
+    reader.configure(config);
+    chain = reader.chain(input);
+  }
+
+  /** Returns whether the last sample was not where, or not what, the index said. */
+  boolean isAstray() {
+    return astray;
+  }
+
+  /** Reads a sound sample, or begins a search of a damaged one. Returns false if out of reach. */
+  boolean read(Sample sample, long timestampUs) throws IOException {
+    long gap = sample.offset() - input.position();
+    if (!astray || gap > MAX_CHECKED) {
+      if (!moveTo(sample.offset())) {
+        return false;
+      }
+      gap = 0;
+    }
+    boolean recognised = false;
+    if (gap >= 0) {
+      boolean whole =
+          input.request((int) (gap + Math.min(sample.size(), MAX_CHECKED)))
+              && sample.size() <= MAX_CHECKED;
+      int from = input.start() + (int) gap;
+      if (whole && reader.isSound(input.array(), from, from + (int) sample.size())) {
+        reader.readSound(input.array(), from, from + (int) sample.size(), timestampUs);
+        input.skip(gap + sample.size());
+        astray = false;
+        return true;
+      }
+      recognised = reader.beginsWithUnit(input.array(), from, input.end());
+    }
+    if (!astray && !recognised) {
+      reader.signalLoss();
+    }
+    search(sample.end());
+    if (recognised && gap == 0) {
+      chain.expectUnit();
+      reader.setTimestampUs(timestampUs);
+      onlyVideo = true;
+    }
+    astray = true;
+    return input.request(1);
+  }
+
+  /** Going back is rationed, so that an index which lists the same bytes again stays linear. */
+  private boolean moveTo(long offset) throws IOException {
+    long back = input.position() - offset;
+    if (back > 0) {
+      rewound += Math.max(back, SEEK_COST);
+      if (!input.isSeekable() || rewound > 4 * input.size() + SEEK_COST) {
+        return false;
+      }
+    } else if (input.isSeekable() && offset >= input.size()) {
+      return false;
+    }
+    input.seek(offset);
+    return input.request(1);
+  }
+
+  /** Begins to search for units from the input's position up to a boundary. */
+  void search(long boundary) {
+    searchUntil = boundary;
+    onlyVideo = false;
+    astray = false;
+    reader.setTimestampUs(NalUnit.NO_TIMESTAMP);
+  }
+
+  /** Goes on with the current search, and returns false if there is none. */
+  boolean continueSearch() throws IOException {
+    if (chain.step(searchUntil, onlyVideo)) {
+      return true;
+    }
+    searchUntil = 0;
+    return false;
+  }
+}

@@ -1,0 +1,33 @@
+package io.mend264.streams.internal.raw;
+
+import io.mend264.streams.internal.io.Bytes;
+
+/**
+ * The form of the length before each unit.
+ *
+ * @param size its bytes, from 1 to 4
+ * @param littleEndian whether the low byte comes first, as some recorders write it
+ */
+public record LengthField(int size, boolean littleEndian) {
+  /** Four bytes, high byte first. */
+  public static final LengthField USUAL = new LengthField(4, false);
+
+  long read(byte[] data, int at) {
+    return littleEndian ? Bytes.littleEndian(data, at, size) : Bytes.bigEndian(data, at, size);
+  }
+
+  /** Returns whether units with such lengths fill the range exactly. */
+  public boolean fills(byte[] data, int from, int to) {
+    long at = from;
+    boolean first = true;
+    while (at + size <= to) {
+      long length = read(data, (int) at);
+      if (length == 0 && first) {
+        return false;
+      }
+      first = false;
+      at += size + length;
+    }
+    return at == to;
+  }
+}

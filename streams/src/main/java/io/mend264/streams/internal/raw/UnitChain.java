@@ -1,0 +1,160 @@
+package io.mend264.streams.internal.raw;
+
+import io.mend264.codec.NalUnit;
+import io.mend264.streams.internal.io.ByteInput;
+import java.io.IOException;
+
+/**
+ * Follows length-prefixed units through bytes that may be damaged or mixed with audio.
+ *
+ * <p>A length is believed when it leads to another unit. Where it does not, the next unit is
+ * searched for by its looks, first inside the claimed length, since bytes may be missing.
+ */
+public final class UnitChain {
+  /** The boundary of a chain that only the input's end bounds. */
+  public static final long UNBOUNDED = Long.MAX_VALUE;
+
+  /** The longest unit that a search finds, which bounds how far it reads ahead. */
+  private static final int MAX_FOUND = 8 << 20;
+
+  private static final int SEARCH_STEP = 64 << 10;
+
+  private final ByteInput input;
+  private final LengthField field;
+  private final AnnexBSplitter splitter;
+
+  /** The position at which the last unit's length said that a unit begins. */
+  private long expected = -1;
+
+  /** No start code or run of zeros begins between the last place checked and this position. */
+  private long cleanUntil;
+
+  /** Reads from the input's position and writes to a splitter. */
+  public UnitChain(ByteInput input, LengthField field, AnnexBSplitter splitter) {
+    this.input = input;
+    this.field = field;
+    this.splitter = splitter;
+  }
+
+  /** Says that a unit should begin at the input's position. */
+  public void expectUnit() {
+    expected = input.position();
+  }
+
+  /**
+   * Reads one unit or searches a little further, and returns false if there was nothing left before
+   * the boundary. A unit that begins before the boundary may end after it.
+   *
+   * @param boundary a position at which a unit probably ends
+   * @param onlyVideo whether nothing but units should lie before the boundary
+   */
+  public boolean step(long boundary, boolean onlyVideo) throws IOException {
+    long room = boundary - input.position();
+    if (room <= 0 || !input.request(1)) {
+      return false;
+    }
+    if (input.position() != expected || !(hasHeader(0) || hasUnit(0))) {
+      int reach = (int) Math.min(room, input.upTo(SEARCH_STEP));
+      int found = search(0, reach, room, true);
+      input.skip(found);
+      if (found == reach) {
+        return true;
+      }
+      room -= found;
+    }
+    long claimed = field.size() + length(0);
+    if (isLength(0) && (claimed == room || leadsOn((int) claimed))) {
+      emit((int) claimed, false);
+    } else if (hasUnit(0)) {
+      emitUnconfirmed(claimed, room, onlyVideo);
+    } else {
+      input.skip(1);
+    }
+    return true;
+  }
+
+  private void emitUnconfirmed(long claimed, long room, boolean onlyVideo) throws IOException {
+    // Before a boundary that can be trusted, the length is what is wrong, unless a unit follows it.
+    boolean believed = isLength(0) && (!onlyVideo || (claimed < room && hasUnit((int) claimed)));
+    int reach = input.upTo((int) (believed ? claimed : Math.min(room, MAX_FOUND)));
+    int end = search(Math.min(field.size() + 1, reach), reach, room, !believed && !onlyVideo);
+    emit(end, end < claimed);
+  }
+
+  private void emit(int end, boolean truncated) throws IOException {
+    splitter.beginUnit();
+    splitter.push(input.array(), input.start() + field.size(), input.start() + end);
+    if (truncated) {
+      splitter.signalLoss();
+    } else {
+      splitter.flush();
+    }
+    input.skip(end);
+    expectUnit();
+  }
+
+  /** Returns the offset of the first credible unit in a range, or else the range's end. */
+  private int search(int from, int to, long room, boolean acceptLone) throws IOException {
+    for (int at = from; at < to; at++) {
+      if (isLength(at) && length(at) <= MAX_FOUND && hasUnit(at)) {
+        int end = at + field.size() + (int) length(at);
+        boolean confirmed =
+            end == room || endsInput(end) || (isLength(end) && hasUnit(end) && isClean(at, end));
+        if (confirmed || (acceptLone && isLone(at, end))) {
+          return at;
+        }
+      }
+    }
+    return to;
+  }
+
+  /**
+   * Judges a unit that no other follows, as between two pieces of audio. It must then be the whole
+   * of a picture, of the commonest kind.
+   */
+  private boolean isLone(int at, int end) throws IOException {
+    int header = at + field.size();
+    boolean firstSlice =
+        field.size() == 4
+            && input.u8(header + 1) >= 0x80
+            && UnitShapes.sliceParameterSet(input.array(), input.start() + header, input.end())
+                == 0;
+    return firstSlice && input.request(end) && input.u8(end - 1) != 0 && isClean(at, end);
+  }
+
+  /** Returns whether a requested unit is free of what emulation prevention rules out. */
+  private boolean isClean(int at, int end) {
+    long position = input.position();
+    int i = (int) Math.min(end, Math.max(at + field.size(), cleanUntil - position));
+    while (i + 2 < end && (input.u8(i) != 0 || input.u8(i + 1) != 0 || input.u8(i + 2) > 2)) {
+      i++;
+    }
+    cleanUntil = Math.max(cleanUntil, position + i);
+    return i + 2 >= end;
+  }
+
+  private boolean leadsOn(int end) throws IOException {
+    return hasHeader(end) || endsInput(end);
+  }
+
+  private boolean endsInput(int end) throws IOException {
+    return !input.request(end + 1) && input.available() == end;
+  }
+
+  private boolean hasHeader(int at) throws IOException {
+    return isLength(at) && UnitShapes.isHeader(input.u8(at + field.size()));
+  }
+
+  private boolean hasUnit(int at) throws IOException {
+    input.request(at + field.size() + UnitShapes.LOOK_AHEAD);
+    return UnitShapes.isUnit(input.array(), input.start() + at + field.size(), input.end());
+  }
+
+  private boolean isLength(int at) throws IOException {
+    return input.request(at + field.size() + 1) && length(at) > 0 && length(at) <= NalUnit.MAX_SIZE;
+  }
+
+  private long length(int at) {
+    return field.read(input.array(), input.start() + at);
+  }
+}
