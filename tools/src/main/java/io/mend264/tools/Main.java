@@ -11,9 +11,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine;
+import picocli.CommandLine.IExecutionExceptionHandler;
+import picocli.CommandLine.IParameterExceptionHandler;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
@@ -122,14 +126,37 @@ public final class Main {
               .build());
     }
     spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(26);
+    Hooks hooks = new Hooks();
     return command
-        .registerConverter(Size.class, Size::parse)
+        .registerConverter(Size.class, hooks)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setPosixClusteredShortOptionsAllowed(false)
         .setUsageHelpWidth(HELP_WIDTH)
-        .setParameterExceptionHandler((e, args) -> wrongUsage(e))
-        .setExecutionExceptionHandler((e, failed, parsed) -> failure(e));
+        .setParameterExceptionHandler(hooks)
+        .setExecutionExceptionHandler(hooks);
+  }
+
+  /**
+   * Not lambdas: a lambda for one of picocli's interfaces, which are Java 5 class files, keeps them
+   * and all their implementations out of the launcher's class-data archive.
+   */
+  private static final class Hooks
+      implements ITypeConverter<Size>, IParameterExceptionHandler, IExecutionExceptionHandler {
+    @Override
+    public Size convert(String text) {
+      return Size.parse(text);
+    }
+
+    @Override
+    public int handleParseException(ParameterException e, String[] args) {
+      return wrongUsage(e);
+    }
+
+    @Override
+    public int handleExecutionException(Exception e, CommandLine command, ParseResult parsed) {
+      return failure(e);
+    }
   }
 
   private static int wrongUsage(ParameterException e) {
