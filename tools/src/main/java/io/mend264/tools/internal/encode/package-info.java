@@ -1,0 +1,5 @@
+/** The encode command. */
+@NullMarked
+package io.mend264.tools.internal.encode;
+
+import org.jspecify.annotations.NullMarked;

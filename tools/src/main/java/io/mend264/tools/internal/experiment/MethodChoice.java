@@ -1,0 +1,61 @@
+package io.mend264.tools.internal.experiment;
+
+import static io.mend264.streams.internal.loss.TextLine.quote;
+
+import io.mend264.codec.DecoderOptions;
+import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
+import io.mend264.core.TemporalMethod;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** A spatial method with its parameters, and a temporal one. */
+record MethodChoice(Concealer spatial, TemporalMethod temporal) {
+  /** Parses {@code SPATIAL[:KEY=VALUE]...[+TEMPORAL]}. */
+  static MethodChoice parse(String text, TemporalMethod fallback) {
+    String[] halves = text.split("\\s*\\+\\s*(?=[A-Za-z])", 2);
+    String[] parts = halves[0].split("\\s*:\\s*", -1);
+    Map<String, String> values = new LinkedHashMap<>();
+    for (int index = 1; index < parts.length; index++) {
+      String[] pair = parts[index].split("\\s*=\\s*", 2);
+      if (pair.length != 2) {
+        throw new IllegalArgumentException(quote(parts[index]) + " is not a parameter's KEY=VALUE");
+      }
+      values.put(pair[0], pair[1]);
+    }
+    Concealer named = Concealers.named(parts[0]);
+    // As in decode, 'none' leaves losses grey unless a temporal method is asked for by name.
+    TemporalMethod implied = named.name().equals("none") ? TemporalMethod.OFF : fallback;
+    return new MethodChoice(
+        values.isEmpty() ? named : named.with(values),
+        halves.length == 2 ? parseTemporal(halves[1]) : implied);
+  }
+
+  static TemporalMethod parseTemporal(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "on", "adaptive" -> TemporalMethod.ADAPTIVE;
+      case "off" -> TemporalMethod.OFF;
+      case "copy" -> TemporalMethod.COPY;
+      case "boundary-matching" -> TemporalMethod.BOUNDARY_MATCHING;
+      default ->
+          throw new IllegalArgumentException(
+              quote(text) + " is not a temporal method; use on, off, copy or boundary-matching");
+    };
+  }
+
+  /** One thread, because runs are spread over the cores and timed by their own thread's clock. */
+  DecoderOptions options() {
+    return DecoderOptions.defaults().withConcealer(spatial).withTemporal(temporal).withThreads(1);
+  }
+
+  Map<String, String> parameters() {
+    Map<String, String> values = new LinkedHashMap<>();
+    spatial.parameters().forEach(parameter -> values.put(parameter.name(), parameter.value()));
+    return values;
+  }
+
+  String identity() {
+    return spatial.name() + parameters() + temporal;
+  }
+}
