@@ -22,10 +22,15 @@ import org.jcodec.common.model.Rational;
 import org.jcodec.common.model.Size;
 import org.jcodec.common.model.Unit;
 import org.jcodec.containers.mp4.MP4TrackType;
+import org.jcodec.containers.mp4.boxes.Box;
+import org.jcodec.containers.mp4.boxes.DataRefBox;
 import org.jcodec.containers.mp4.boxes.FileTypeBox;
+import org.jcodec.containers.mp4.boxes.Header;
 import org.jcodec.containers.mp4.boxes.MediaHeaderBox;
+import org.jcodec.containers.mp4.boxes.MediaInfoBox;
 import org.jcodec.containers.mp4.boxes.MovieBox;
 import org.jcodec.containers.mp4.boxes.MovieHeaderBox;
+import org.jcodec.containers.mp4.boxes.NodeBox;
 import org.jcodec.containers.mp4.boxes.PixelAspectExt;
 import org.jcodec.containers.mp4.boxes.TrackHeaderBox;
 import org.jcodec.containers.mp4.boxes.TrakBox;
@@ -122,39 +127,54 @@ final class Mp4Track implements Closeable {
   public void close() throws IOException {
     try (channel) {
       if (samples > 0 && channel.isOpen()) {
-        muxer.storeHeader(undated(muxer.finalizeHeader()));
+        muxer.storeHeader(tidy(muxer.finalizeHeader()));
       }
     }
   }
 
-  /** JCodec stamps three boxes with the time of day; without it, equal input gives equal bytes. */
-  private MovieBox undated(MovieBox movie) {
+  /**
+   * Rewrites JCodec's headers without the time of day, so that equal input gives equal bytes, and
+   * without the boxes that only QuickTime has.
+   */
+  private MovieBox tidy(MovieBox movie) {
     TrakBox trak = movie.getVideoTrack();
-    TrackHeaderBox header = trak.getTrackHeader();
+    TrackHeaderBox dated = trak.getTrackHeader();
     int[] matrix = {0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000}; // identity, in fixed point
-    long duration = header.getDuration();
-    movie.replaceBox(
+    long duration = dated.getDuration();
+    replaceFirst(
+        movie,
         MovieHeaderBox.createMovieHeaderBox(
             timescale, duration, 1, 1, NO_DATE, NO_DATE, matrix, 2));
-    TrackHeaderBox fresh =
+    TrackHeaderBox header =
         TrackHeaderBox.createTrackHeaderBox(
             1,
             duration,
-            header.getWidth(),
-            header.getHeight(),
+            dated.getWidth(),
+            dated.getHeight(),
             NO_DATE,
             NO_DATE,
             0,
             (short) 0,
             0,
             matrix);
-    fresh.setFlags(ENABLED_IN_MOVIE);
-    trak.replaceBox(fresh);
-    trak.removeChildren(new String[] {"tapt"}); // QuickTime's own, and not part of MP4
-    trak.getMdia()
-        .replaceBox(
-            MediaHeaderBox.createMediaHeaderBox(
-                timescale, duration, UNDETERMINED_LANGUAGE, NO_DATE, NO_DATE, 0));
+    header.setFlags(ENABLED_IN_MOVIE);
+    replaceFirst(trak, header);
+    replaceFirst(
+        trak.getMdia(),
+        MediaHeaderBox.createMediaHeaderBox(
+            timescale, duration, UNDETERMINED_LANGUAGE, NO_DATE, NO_DATE, 0));
+    trak.removeChildren(new String[] {"tapt"});
+    MediaInfoBox information = trak.getMdia().getMinf();
+    information.removeChildren(new String[] {"hdlr"});
+    ByteBuffer inThisFile = ByteBuffer.allocate(Integer.BYTES).putInt(0, 1);
+    DataRefBox references = information.getDinf().getDref();
+    references.getBoxes().set(0, Box.createLeafBox(Header.createHeader("url ", 0), inThisFile));
     return movie;
+  }
+
+  /** Readers expect a header before the boxes that it governs. */
+  private static void replaceFirst(NodeBox parent, Box header) {
+    parent.removeChildren(new String[] {header.getFourcc()});
+    parent.addFirst(header);
   }
 }
