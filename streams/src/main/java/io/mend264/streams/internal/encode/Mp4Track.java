@@ -175,6 +175,6 @@ final class Mp4Track implements Closeable {
   /** Readers expect a header before the boxes that it governs. */
   private static void replaceFirst(NodeBox parent, Box header) {
     parent.removeChildren(new String[] {header.getFourcc()});
-    parent.addFirst(header);
+    parent.getBoxes().add(0, header);
   }
 }
