@@ -1,6 +1,7 @@
 package io.mend264.codec;
 
 import io.mend264.core.LossMap;
+import java.time.Duration;
 import java.util.Map;
 
 /**
@@ -22,6 +23,9 @@ public interface DamageReport {
    * player can ask its sender for a key frame while this holds.
    */
   boolean inheritsDamage();
+
+  /** Returns how long concealment took by the clock; zero without losses. */
+  Duration concealmentTime();
 
   /** Returns whether any macroblock of this picture was concealed. */
   default boolean isDamaged() {

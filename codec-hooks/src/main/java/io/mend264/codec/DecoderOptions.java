@@ -19,6 +19,7 @@ public final class DecoderOptions {
   private int threads = Math.min(Runtime.getRuntime().availableProcessors(), MAX_THREADS);
   private @Nullable Executor executor;
   private int pipelineDepth;
+  private boolean decodingOrder;
   private @Nullable Duration timeBudget;
   private @Nullable LossSimulator simulatedLoss;
 
@@ -63,6 +64,15 @@ public final class DecoderOptions {
   }
 
   /**
+   * Returns pictures in decoding order, each as soon as its data has been sent, for callers that
+   * reorder them by timestamp. The decoder then never waits for later units, so it cannot use them
+   * to find parameter sets or to tell a damaged header from a gap.
+   */
+  public DecoderOptions withDecodingOrder(boolean enabled) {
+    return change(copy -> copy.decodingOrder = enabled);
+  }
+
+  /**
    * Bounds the time spent concealing one picture, by stepping down to cheaper methods. The output
    * then depends on the machine's speed and load, and is no longer repeatable.
    */
@@ -103,6 +113,11 @@ public final class DecoderOptions {
     return pipelineDepth;
   }
 
+  /** Returns whether pictures come out in decoding order. */
+  public boolean decodingOrder() {
+    return decodingOrder;
+  }
+
   /** Returns the time allowed for concealing one picture, if it is bounded. */
   public Optional<Duration> timeBudget() {
     return Optional.ofNullable(timeBudget);
@@ -120,6 +135,7 @@ public final class DecoderOptions {
     copy.threads = threads;
     copy.executor = executor;
     copy.pipelineDepth = pipelineDepth;
+    copy.decodingOrder = decodingOrder;
     copy.timeBudget = timeBudget;
     copy.simulatedLoss = simulatedLoss;
     edit.accept(copy);

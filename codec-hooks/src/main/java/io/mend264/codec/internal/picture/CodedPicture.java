@@ -25,6 +25,7 @@ public final class CodedPicture {
 
   public final boolean monochrome;
   private @Nullable LossCause[] causes = {};
+  private @Nullable CodedPicture following;
 
   /** Starts a picture, clearing {@code macroblocks}. The caller keeps all the buffers held. */
   public CodedPicture(
@@ -78,6 +79,19 @@ public final class CodedPicture {
       return LossCause.MISSING_PICTURE;
     }
     return causes.length == 0 ? LossCause.MISSING_SLICE : causes[address];
+  }
+
+  /**
+   * For a missing picture, returns the next one in decoding order if that has been parsed. Its
+   * macroblocks and motion stay unchanged while this picture is concealed; it has no samples yet.
+   */
+  public @Nullable CodedPicture following() {
+    return following;
+  }
+
+  /** Sets {@link #following}. */
+  public void setFollowing(CodedPicture next) {
+    following = next;
   }
 
   /** Returns whether any slice is damaged from inside. */

@@ -21,9 +21,10 @@ public final class Sps {
   /** The {@code profile_idc} of the Extended profile. */
   public static final int EXTENDED = 88;
 
+  private static final int HIGH = 100;
   private static final Set<Integer> BASIC_PROFILES = Set.of(BASELINE, 77, EXTENDED);
   private static final Set<Integer> HIGH_PROFILES =
-      Set.of(100, 110, 122, 144, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135);
+      Set.of(HIGH, 110, 122, 144, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135);
   private static final int[] LEVELS = {10, 11, 20, 21, 30, 31, 32, 41, 42, 50, 52};
   private static final int[] MAX_DPB_MBS = {
     396, 900, 2376, 4752, 8100, 18_000, 20_480, 32_768, 34_816, 110_400, 184_320, 696_320
@@ -73,6 +74,9 @@ public final class Sps {
             ? 8 + Math.max(in.ue("bit_depth_luma_minus8", 6), in.ue("bit_depth_chroma_minus8", 6))
             : 8;
     lossless = high && in.flag();
+    if (profileIdc == HIGH && (chromaFormatIdc > 1 || bitDepth > 8 || lossless)) {
+      throw new SyntaxException("the sample format is outside the High profile");
+    }
     scalingLists =
         high && in.flag()
             ? ScalingLists.read(in, chromaFormatIdc == 3 ? 12 : 8)

@@ -1,0 +1,80 @@
+package io.mend264.codec.internal.output;
+
+import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
+
+import io.mend264.codec.PictureType;
+import io.mend264.codec.SliceInfo;
+
+/**
+ * Counts the pictures missing between two neighbours in display order. These are the losses that
+ * {@code frame_num} cannot show: pictures that are no references, and whole turns of the counter.
+ *
+ * <p>Encoders also skip pictures on purpose, so a hole needs evidence. Timestamps count only near a
+ * loss that the transport reported. Picture order counts only count in a stream that has pictures
+ * whose loss would leave no other trace.
+ */
+final class HoleFinder {
+  private static final int MAX_BY_ORDER = 7;
+  private static final int MAX_BY_TIMESTAMP = 120;
+
+  /** For how many pictures a reported loss explains a hole; it covers the deepest reordering. */
+  private static final int LOSS_MEMORY = 18;
+
+  private final Cadence order = new Cadence(0);
+  private final Cadence clock = new Cadence(20);
+  private boolean hasDisposablePictures;
+  private int sinceLoss = LOSS_MEMORY;
+
+  /** Pictures that were shown out of their place, each of which leaves a hole that is no loss. */
+  private int misplaced;
+
+  /** Notes a picture in decoding order. */
+  void observeDecoded(OutputPicture picture) {
+    sinceLoss = picture.facts().afterLoss() ? 0 : Math.min(LOSS_MEMORY, sinceLoss + 1);
+    hasDisposablePictures |= !picture.isReference() && isSound(picture);
+  }
+
+  private static boolean isSound(OutputPicture picture) {
+    for (SliceInfo slice : picture.slices()) {
+      if (!slice.fault().isEmpty()) {
+        return false;
+      }
+    }
+    return picture.type() != PictureType.MISSING;
+  }
+
+  /** Returns the usual time between pictures, or 0. */
+  long intervalUs() {
+    return clock.step();
+  }
+
+  /** Must be called once for each pair of neighbours, in order. */
+  int between(OutputPicture before, OutputPicture after) {
+    if (!before.facts().parameters().sps.hasSameSize(after.facts().parameters().sps)) {
+      return 0;
+    }
+    int byOrder = after.isIdr() ? 0 : byOrder(after.time() - before.time());
+    if (before.timestampUs() == NO_TIMESTAMP || after.timestampUs() == NO_TIMESTAMP) {
+      return byOrder;
+    }
+    long distanceUs = after.timestampUs() - before.timestampUs();
+    int byClock = clock.missingIn(distanceUs);
+    clock.observe(distanceUs);
+    if (sinceLoss < LOSS_MEMORY && byClock > 0) {
+      return byClock <= MAX_BY_TIMESTAMP ? byClock : 0;
+    }
+    return byOrder == byClock ? byOrder : 0;
+  }
+
+  private int byOrder(long distance) {
+    if (distance <= 0) {
+      misplaced++;
+      return 0;
+    }
+    int missing = hasDisposablePictures ? order.missingIn(distance) : 0;
+    order.observe(distance);
+    int explained = Math.min(missing, misplaced);
+    misplaced -= explained;
+    return missing <= MAX_BY_ORDER ? missing - explained : 0;
+  }
+}

@@ -1,0 +1,153 @@
+package io.mend264.codec.internal.output;
+
+import io.mend264.codec.DamageReport;
+import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.PictureType;
+import io.mend264.codec.SliceInfo;
+import io.mend264.codec.VideoFormat;
+import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.Slice;
+import io.mend264.core.Frame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** A picture from the moment it is parsed. The caller sees it only once it is complete. */
+public final class OutputPicture implements DecodedPicture {
+  private final AtomicReference<@Nullable FrameBuffer> buffer;
+  private final PictureFacts facts;
+  private final Format format;
+  private final long decodeIndex;
+  private final long time;
+  private final PictureType type;
+  private final List<SliceInfo> slices;
+  private long timestampUs;
+  private volatile @Nullable Report report;
+
+  /** Creates a picture that holds {@code frame} until it is closed. */
+  public OutputPicture(FrameBuffer frame, PictureFacts facts, long decodeIndex, List<Slice> parsed) {
+    buffer = new AtomicReference<>(frame.retain());
+    this.facts = facts;
+    this.decodeIndex = decodeIndex;
+    format = Format.of(facts.parameters().sps);
+    time = frame.time();
+    timestampUs = facts.timestampUs();
+    PictureType widest = parsed.isEmpty() ? PictureType.MISSING : PictureType.I;
+    List<SliceInfo> summaries = new ArrayList<>(parsed.size());
+    for (Slice slice : parsed) {
+      summaries.add(SliceSummary.of(slice));
+      widest = slice.header.type.compareTo(widest) > 0 ? slice.header.type : widest;
+    }
+    type = widest;
+    slices = List.copyOf(summaries);
+  }
+
+  /** Completes the picture. */
+  public void complete(Report damage) {
+    report = damage;
+  }
+
+  /** Returns the buffer, until the picture is closed. */
+  public FrameBuffer buffer() {
+    FrameBuffer held = buffer.get();
+    if (held == null) {
+      throw new IllegalStateException("the picture is closed; copy its frame to keep it");
+    }
+    return held;
+  }
+
+  PictureFacts facts() {
+    return facts;
+  }
+
+  long time() {
+    return time;
+  }
+
+  void setTimestampUs(long estimateUs) {
+    timestampUs = estimateUs;
+  }
+
+  @Override
+  public Frame frame() {
+    Frame whole = buffer().samples.frame;
+    int x = format.cropLeft();
+    int y = format.cropTop();
+    int chromaWidth = (format.width() + 1) / 2;
+    int chromaHeight = (format.height() + 1) / 2;
+    return new Frame(
+        whole.luma().crop(x, y, format.width(), format.height()),
+        whole.cb().crop(x / 2, y / 2, chromaWidth, chromaHeight),
+        whole.cr().crop(x / 2, y / 2, chromaWidth, chromaHeight));
+  }
+
+  @Override
+  public VideoFormat format() {
+    return format;
+  }
+
+  @Override
+  public DamageReport damage() {
+    return Objects.requireNonNull(report);
+  }
+
+  @Override
+  public long timestampUs() {
+    return timestampUs;
+  }
+
+  @Override
+  public PictureType type() {
+    return type;
+  }
+
+  @Override
+  public boolean isIdr() {
+    return facts.idr();
+  }
+
+  @Override
+  public boolean isReference() {
+    return facts.reference();
+  }
+
+  @Override
+  public int frameNum() {
+    return facts.frameNum();
+  }
+
+  @Override
+  public int pictureOrderCount() {
+    return facts.poc();
+  }
+
+  @Override
+  public long decodeIndex() {
+    return decodeIndex;
+  }
+
+  @Override
+  public boolean usesCabac() {
+    return facts.parameters().pps.cabac;
+  }
+
+  @Override
+  public int sliceGroups() {
+    return facts.parameters().pps.sliceGroups.count;
+  }
+
+  @Override
+  public List<SliceInfo> slices() {
+    return slices;
+  }
+
+  @Override
+  public void close() {
+    FrameBuffer held = buffer.getAndSet(null);
+    if (held != null) {
+      held.release();
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package io.mend264.codec.internal.parse;
+
+import io.mend264.codec.LossCause;
+import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.Macroblocks;
+import io.mend264.codec.internal.picture.Neighbours;
+import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.syntax.Rbsp;
+import io.mend264.codec.internal.syntax.SyntaxException;
+
+/**
+ * Parses slice data (7.3.4) into a picture's macroblocks and motion. It touches no samples. Damage
+ * ends a slice: the macroblocks read so far stay, and the slice records the fault.
+ */
+public final class SliceParser {
+  private final ParserMemory memory = new ParserMemory();
+
+  /**
+   * Parses a slice that has been added to the picture. For a B slice, the motion of the first
+   * picture in list 1 must be final.
+   */
+  public void parse(CodedPicture picture, Slice slice) {
+    Rbsp in = memory.in.load(slice.unit);
+    in.seek(slice.header.dataPosition);
+    Neighbours at = new Neighbours();
+    ElementReader reader = null;
+    try {
+      reader =
+          slice.header.parameters.pps.cabac
+              ? new CabacReader(memory, picture, slice.header, at)
+              : new CavlcReader(memory, picture, slice.header, at);
+      MacroblockParser parser = new MacroblockParser(reader, in, picture, slice, at);
+      int address = slice.header.firstMb;
+      while (address >= 0) {
+        address = parseMacroblock(picture, slice, at, reader, parser, address);
+      }
+    } catch (SyntaxException e) {
+      if (reader != null && reader.isOverrun()) {
+        failTruncated(slice);
+      } else {
+        slice.fail(LossCause.CORRUPT_SLICE, String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  /** Returns the next macroblock's address, or -1 after the last. */
+  private static int parseMacroblock(
+      CodedPicture picture,
+      Slice slice,
+      Neighbours at,
+      ElementReader reader,
+      MacroblockParser parser,
+      int address) {
+    Macroblocks macroblocks = picture.macroblocks;
+    if (macroblocks.isPresent(address)) {
+      takeOver(picture, address);
+    }
+    at.moveTo(macroblocks, address, slice.number);
+    macroblocks.bitPosition[address] = reader.position();
+    parser.parse();
+    boolean ends = reader.endOfSlice();
+    if (reader.isOverrun()) {
+      failTruncated(slice);
+      return -1;
+    }
+    macroblocks.slice[address] = slice.number;
+    slice.setMacroblocks(slice.macroblocks() + 1);
+    int next = slice.order.next(address);
+    boolean atEnd = next == macroblocks.count();
+    if (ends || atEnd) {
+      if (!ends) {
+        throw new SyntaxException("the slice runs past the end of the picture");
+      }
+      if (!reader.isProperEnd(atEnd)) {
+        throw new SyntaxException("the slice ends before its data does");
+      }
+      return -1;
+    }
+    return next;
+  }
+
+  /** A faulty slice may have run on into macroblocks that are not its own. */
+  private static void takeOver(CodedPicture picture, int address) {
+    Slice owner = picture.sliceOf(address);
+    if (!owner.isFaulty()) {
+      throw new SyntaxException("the slice runs into another");
+    }
+    picture.discardFrom(owner, address, LossCause.MISSING_SLICE);
+  }
+
+  private static void failTruncated(Slice slice) {
+    slice.fail(LossCause.TRUNCATED_SLICE, "the data ends inside a macroblock");
+  }
+}

@@ -1,0 +1,183 @@
+package io.mend264.codec.internal.pipeline;
+
+import io.mend264.codec.LossCause;
+import io.mend264.codec.internal.output.OutputPicture;
+import io.mend264.codec.internal.output.Report;
+import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.Macroblocks;
+import io.mend264.codec.internal.picture.Motion;
+import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.reconstruct.Deblocker;
+import io.mend264.codec.internal.reconstruct.Reconstructor;
+import io.mend264.codec.internal.repair.PictureRepair;
+import io.mend264.core.LossMap;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The work left on a parsed picture: reconstruct, deblock, conceal, publish.
+ *
+ * <p>A sound picture publishes its rows as they are deblocked, so that the next picture can follow
+ * close behind. A damaged one publishes nothing until it is concealed. If more macroblocks may
+ * still turn out lost, deblocking waits too, since it must not cross into them.
+ */
+public final class PictureJob {
+  /** Interpolation reads three lines below a block, and one more pair for chroma. */
+  private static final int LINES_BELOW = 4;
+
+  final CodedPicture picture;
+  final boolean damaged;
+  final boolean lossesUndecided;
+
+  private final @Nullable OutputPicture output;
+  private final Map<LossCause, LossMap> lateLosses;
+  private final int usedSlots;
+
+  /**
+   * Takes over the caller's hold on the picture's buffer, its references and its recent pictures.
+   *
+   * @param output receives the report; null if the picture is not shown
+   * @param lateLosses macroblocks to discard after reconstruction, which their neighbours need
+   */
+  public PictureJob(
+      CodedPicture picture, @Nullable OutputPicture output, Map<LossCause, LossMap> lateLosses) {
+    this.picture = picture;
+    this.output = output;
+    this.lateLosses = lateLosses;
+    lossesUndecided = !lateLosses.isEmpty() || picture.hasFaultySlice();
+    damaged = lossesUndecided || hasAbsent(picture.macroblocks);
+    int slots = damaged ? -1 : 0;
+    for (Slice slice : picture.slices) {
+      for (int list = 0; list < 2; list++) {
+        for (int slot : slice.list(list).slots()) {
+          slots |= slot < 0 ? 0 : 1 << slot;
+        }
+      }
+    }
+    usedSlots = slots;
+    if (damaged) {
+      picture.frame.markMotionPending();
+    }
+  }
+
+  private static boolean hasAbsent(Macroblocks macroblocks) {
+    int all = 0;
+    for (int slice : macroblocks.slice) {
+      all |= slice;
+    }
+    return all < 0;
+  }
+
+  /** Returns the first row from {@code from} whose references are not ready, at most the limit. */
+  int reconstructableUpTo(int from, int limit) {
+    int lines = finalReferenceLines();
+    if (lines == picture.frame.samples.height) {
+      return limit;
+    }
+    int[] lowest = picture.macroblocks.lowestVector;
+    int row = from;
+    while (row < limit && 16 * (row + 1) + (Motion.y(lowest[row]) >> 2) + LINES_BELOW <= lines) {
+      row++;
+    }
+    return row;
+  }
+
+  /** Returns whether all that {@link #finish} reads of other pictures is final. */
+  boolean hasFinishedSources() {
+    for (int i = 0; damaged && i < picture.recent.size(); i++) {
+      if (!picture.recent.get(i).isFinished()) {
+        return false;
+      }
+    }
+    return finalReferenceLines() == picture.frame.samples.height;
+  }
+
+  private int finalReferenceLines() {
+    int lines = picture.frame.samples.height;
+    for (int slot = 0; slot < picture.references.size(); slot++) {
+      if ((usedSlots >> slot & 1) != 0) {
+        lines = Math.min(lines, picture.references.get(slot).finalLines());
+      }
+    }
+    return lines;
+  }
+
+  void reconstruct(Reconstructor reconstructor, int from, int to) {
+    if (from == 0 && picture.monochrome) {
+      picture.frame.samples.frame.cb().fill(128);
+      picture.frame.samples.frame.cr().fill(128);
+    }
+    for (int row = from; row < to; row++) {
+      reconstructor.reconstructRow(picture, row);
+    }
+  }
+
+  void deblock(int from, int to) {
+    for (int row = from; row < to; row++) {
+      Deblocker.filterRow(picture, row);
+    }
+    if (!damaged) {
+      picture.frame.publish(16 * to - Deblocker.UNSETTLED_LINES);
+    }
+  }
+
+  void finish(PictureRepair repair) {
+    FrameBuffer frame = picture.frame;
+    Report report =
+        damaged
+            ? conceal(repair)
+            : Report.sound(frame.columns, frame.rows, Taint.propagate(picture, usedSlots, false));
+    if (output != null) {
+      output.complete(report);
+    }
+    frame.publish(frame.samples.height);
+  }
+
+  private Report conceal(PictureRepair repair) {
+    Macroblocks macroblocks = picture.macroblocks;
+    long start = System.nanoTime();
+    if (picture.hasFaultySlice()) {
+      repair.discardGarbage(picture);
+    }
+    long elapsed = System.nanoTime() - start;
+    if (lossesUndecided) {
+      lateLosses.forEach(this::discard);
+      deblock(0, macroblocks.rows);
+    }
+    LossMap lost =
+        LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
+    boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
+    if (lost.isEmpty()) {
+      return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
+    }
+    for (int address = 0; address < macroblocks.count(); address++) {
+      if (!macroblocks.isPresent(address)) {
+        picture.frame.motion.clear(address);
+      }
+    }
+    start = System.nanoTime();
+    String method = repair.conceal(picture, lost);
+    elapsed += System.nanoTime() - start;
+    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed));
+  }
+
+  private void discard(LossCause cause, LossMap map) {
+    for (int address = 0; address < picture.macroblocks.count(); address++) {
+      if (map.isLost(address) && picture.macroblocks.isPresent(address)) {
+        picture.discard(address, cause);
+      }
+    }
+  }
+
+  void releaseBuffers() {
+    for (FrameBuffer reference : picture.references) {
+      reference.release();
+    }
+    for (FrameBuffer earlier : picture.recent) {
+      earlier.release();
+    }
+    picture.frame.release();
+  }
+}
