@@ -1,5 +1,8 @@
 package io.mend264.codec;
 
+import io.mend264.codec.internal.picture.FramePool;
+import io.mend264.codec.internal.sequence.DecodingSession;
+import io.mend264.codec.internal.sequence.ParameterSets;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,19 +14,26 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One thread at a time may call a decoder. Decoders share no state.
  */
-@SuppressWarnings("DoNotCallSuggester")
 public final class NalDecoder implements AutoCloseable {
+  private final DecoderOptions options;
+  private final ParameterSets sets = new ParameterSets();
+  private final FramePool pool = new FramePool();
+  private @Nullable DecodingSession session;
+
   /** Creates a decoder. */
-  public NalDecoder(DecoderOptions options) {}
+  public NalDecoder(DecoderOptions options) {
+    this.options = options;
+    session = new DecodingSession(options, sets, pool);
+  }
 
   /** Queues the next unit in transmission order. Damaged and foreign units are welcome. */
   public void send(NalUnit unit) {
-    throw new UnsupportedOperationException();
+    session().send(unit);
   }
 
   /** Says that the transport lost data after the last unit sent. */
   public void signalLoss() {
-    throw new UnsupportedOperationException();
+    session().signalLoss();
   }
 
   /**
@@ -31,31 +41,52 @@ public final class NalDecoder implements AutoCloseable {
    * damaged one otherwise waits for the next picture's first slice.
    */
   public void endPicture() {
-    throw new UnsupportedOperationException();
+    session().endPicture();
   }
 
   /**
-   * Returns the next picture in display order, or null if more input is needed.
+   * Returns the next picture in display order, or null if more input is needed. What a caller's own
+   * concealer or loss simulator throws is thrown here, and also resets the decoder.
    *
    * @throws UnusableStreamException if the stream turns out to be unsupported, or if a flush finds
    *     slices but no parameter sets. Every earlier picture has been returned by then, and the
    *     decoder is as after {@link #reset}.
    */
   public @Nullable DecodedPicture receive() {
-    throw new UnsupportedOperationException();
+    DecodingSession current = session();
+    try {
+      return current.receive();
+    } catch (RuntimeException e) {
+      reset();
+      throw e;
+    }
   }
 
-  /** Ends the input: {@link #receive} then returns every remaining picture. */
+  /** Ends the input: {@link #receive} then returns every remaining picture. More may be sent. */
   public void flush() {
-    throw new UnsupportedOperationException();
+    session().flush();
   }
 
   /** Forgets all input and pictures, as for a seek, but keeps the parameter sets. */
   public void reset() {
-    throw new UnsupportedOperationException();
+    session().close();
+    session = new DecodingSession(options, sets, pool);
   }
 
   /** Ends the decoder's own threads and drops its memory. Received pictures stay valid. */
   @Override
-  public void close() {}
+  public void close() {
+    if (session != null) {
+      session.close();
+      session = null;
+      pool.clear();
+    }
+  }
+
+  private DecodingSession session() {
+    if (session == null) {
+      throw new IllegalStateException("the decoder is closed");
+    }
+    return session;
+  }
 }

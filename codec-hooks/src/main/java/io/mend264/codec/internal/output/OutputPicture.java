@@ -27,7 +27,8 @@ public final class OutputPicture implements DecodedPicture {
   private volatile @Nullable Report report;
 
   /** Creates a picture that holds {@code frame} until it is closed. */
-  public OutputPicture(FrameBuffer frame, PictureFacts facts, long decodeIndex, List<Slice> parsed) {
+  public OutputPicture(
+      FrameBuffer frame, PictureFacts facts, long decodeIndex, List<Slice> parsed) {
     buffer = new AtomicReference<>(frame.retain());
     this.facts = facts;
     this.decodeIndex = decodeIndex;

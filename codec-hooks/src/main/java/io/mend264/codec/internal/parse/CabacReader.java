@@ -159,7 +159,8 @@ final class CabacReader implements ElementReader {
     int y = differenceComponent(47, sums >> 8);
     if ((x | y) != 0) {
       char size =
-          (char) (Math.min(Math.abs(y), DIFFERENCE_CAP) << 8 | Math.min(Math.abs(x), DIFFERENCE_CAP));
+          (char)
+              (Math.min(Math.abs(y), DIFFERENCE_CAP) << 8 | Math.min(Math.abs(x), DIFFERENCE_CAP));
       // Only a partition's right column and bottom row are ever looked at again.
       int corner = 16 * at.address() + position + 4 * (height - 1) + width - 1;
       for (int i = 0; i < 4; i++) {

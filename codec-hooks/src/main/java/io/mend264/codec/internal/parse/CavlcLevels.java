@@ -85,7 +85,8 @@ final class CavlcLevels {
       int remaining = total - 1 - i;
       out.addLevel(start + scan[(remaining + zeros) * step + phase], levels[i]);
       if (zeros > 0 && remaining > 0) {
-        zeros -= SyntaxException.check("run_before", RUNS[Math.min(zeros, 7) - 1].read(in), 0, zeros);
+        zeros -=
+            SyntaxException.check("run_before", RUNS[Math.min(zeros, 7) - 1].read(in), 0, zeros);
       }
     }
     return total;

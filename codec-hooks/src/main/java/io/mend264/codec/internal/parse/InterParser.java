@@ -36,7 +36,8 @@ final class InterParser {
     writer = new MotionWriter(picture, slice, at);
     direct = slice.header.isB() ? new DirectPredictor(picture, slice, at, predictor, writer) : null;
     referenceCounts = slice.header.referenceCounts;
-    // Encoders overstep their level's vertical range, so only the widest range is held against them.
+    // Encoders overstep their level's vertical range, so only the widest range is held against
+    // them.
     vectorLimit = slice.header.parameters.sps.levelIdc < 60 ? 1 << 13 : 1 << 15;
   }
 
@@ -106,7 +107,8 @@ final class InterParser {
       int list = use >> 2;
       int quadrant = use & 3;
       int count = allFirst ? 1 : referenceCounts[list];
-      int index = count == 1 ? 0 : reader.referenceIndex(list, Motion.firstBlockOf(quadrant), count);
+      int index =
+          count == 1 ? 0 : reader.referenceIndex(list, Motion.firstBlockOf(quadrant), count);
       int covered = (width == 4 ? 3 : 1) * (height == 4 ? 5 : 1) << quadrant;
       for (; covered != 0; covered &= covered - 1) {
         writer.setReference(list, Integer.numberOfTrailingZeros(covered), index);

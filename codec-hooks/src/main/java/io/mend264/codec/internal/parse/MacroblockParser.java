@@ -29,7 +29,8 @@ final class MacroblockParser {
   private final int firstIntraType;
   private int qp;
 
-  MacroblockParser(ElementReader reader, Rbsp in, CodedPicture picture, Slice slice, Neighbours at) {
+  MacroblockParser(
+      ElementReader reader, Rbsp in, CodedPicture picture, Slice slice, Neighbours at) {
     this.reader = reader;
     this.in = in;
     this.at = at;

@@ -60,7 +60,8 @@ final class JobProgress {
     setBusy(stage, true);
     return stage == Stage.RECONSTRUCT
         ? new Piece(this, stage, reconstructed, reconstructable())
-        : new Piece(this, stage, deblocked, Math.min(deblockable(), deblocked + ROWS_PER_PIECE + 1));
+        : new Piece(
+            this, stage, deblocked, Math.min(deblockable(), deblocked + ROWS_PER_PIECE + 1));
   }
 
   void complete(Piece piece) {

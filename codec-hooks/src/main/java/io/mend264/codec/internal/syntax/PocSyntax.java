@@ -15,7 +15,8 @@ public final class PocSyntax {
     deltaAlwaysZero = type == 1 && in.flag();
     offsetForNonRefPic = type == 1 ? in.se() : 0;
     offsetForTopToBottomField = type == 1 ? in.se() : 0;
-    offsetForRefFrame = new int[type == 1 ? in.ue("num_ref_frames_in_pic_order_cnt_cycle", 255) : 0];
+    offsetForRefFrame =
+        new int[type == 1 ? in.ue("num_ref_frames_in_pic_order_cnt_cycle", 255) : 0];
     for (int i = 0; i < offsetForRefFrame.length; i++) {
       offsetForRefFrame[i] = in.se();
     }

@@ -104,7 +104,8 @@ public final class SliceHeader {
     directSpatial = isB() && in.flag();
     readReferenceCounts(in, pps);
     modifications = List.of(readModifications(in, 0), readModifications(in, 1));
-    boolean weighted = isB() ? pps.weightedBipredIdc == 1 : type == PictureType.P && pps.weightedPred;
+    boolean weighted =
+        isB() ? pps.weightedBipredIdc == 1 : type == PictureType.P && pps.weightedPred;
     weights = weighted ? new WeightTable(in, referenceCounts, sps.chromaFormatIdc != 0) : null;
     marking = reference ? Marking.read(in, idr, sps) : Marking.SLIDING_WINDOW;
     cabacInitIdc = pps.cabac && type != PictureType.I ? in.ue("cabac_init_idc", 2) : 0;

@@ -1,0 +1,169 @@
+package io.mend264.codec.internal.sequence;
+
+import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.output.OutputPicture;
+import io.mend264.codec.internal.output.OutputQueue;
+import io.mend264.codec.internal.parse.SliceParser;
+import io.mend264.codec.internal.picture.FramePool;
+import io.mend264.codec.internal.pipeline.Scheduler;
+import io.mend264.codec.internal.sequence.Input.Kind;
+import io.mend264.codec.internal.sequence.SliceRouter.Result;
+import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The picture loop, from one reset to the next. Work is pulled by {@link #receive} in small steps:
+ * one unit, one missing picture or one picture for the output at a time.
+ */
+public final class DecodingSession {
+  private final InputQueue queue;
+  private final ParameterSets sets;
+  private final Scheduler scheduler;
+  private final OutputQueue output;
+  private final HeaderResolver resolver;
+  private final PictureAssembler assembler;
+  private final GapFiller filler;
+  private final SliceRouter router;
+  private final int pipelineDepth;
+  private boolean draining;
+  private boolean lastWasPartition;
+  private @Nullable UnusableStreamException refusal;
+
+  /** Starts a session that shares its parameter sets and buffers with the ones before it. */
+  public DecodingSession(DecoderOptions options, ParameterSets sets, FramePool pool) {
+    this.sets = sets;
+    pipelineDepth = options.pipelineDepth();
+    queue = new InputQueue(!options.decodingOrder());
+    scheduler = new Scheduler(options);
+    output = new OutputQueue(options);
+    SliceParser parser = new SliceParser();
+    Timeline timeline = new Timeline();
+    Lookahead lookahead = new Lookahead(queue, sets);
+    resolver = new HeaderResolver(queue, sets, lookahead, new SliceTrial(parser, pool));
+    PictureFactory factory = new PictureFactory(pool, scheduler);
+    assembler = new PictureAssembler(timeline, parser, factory, scheduler, output, options);
+    filler = new GapFiller(timeline, assembler);
+    router = new SliceRouter(timeline, assembler, lookahead, filler);
+  }
+
+  /** Queues a unit. */
+  public void send(NalUnit unit) {
+    queue.add(unit);
+  }
+
+  /** Notes a loss before the next unit. */
+  public void signalLoss() {
+    queue.signalLoss();
+  }
+
+  /** Queues the end of a picture. */
+  public void endPicture() {
+    queue.signal(Kind.END_OF_PICTURE);
+  }
+
+  /** Queues the end of the input. */
+  public void flush() {
+    queue.signal(Kind.END_OF_INPUT);
+  }
+
+  /** Returns the next picture, or null if that needs more input. */
+  public @Nullable DecodedPicture receive() {
+    while (true) {
+      OutputPicture next = output.peek();
+      if (next != null
+          && (draining || output.dueCount() > pipelineDepth || next.buffer().isFinished())) {
+        scheduler.await(next.buffer());
+        return output.remove();
+      }
+      if (output.advance(assembler)) {
+        continue;
+      }
+      if (refusal != null) {
+        throw refusal;
+      }
+      if (!stepOrRefuse()) {
+        return null;
+      }
+    }
+  }
+
+  /** Abandons all work. Parameter sets that are still queued are kept. */
+  public void close() {
+    scheduler.close();
+    for (Input input = queue.head(); input != null; input = queue.head()) {
+      if (input.kind == Kind.SPS || input.kind == Kind.PPS) {
+        sets.receive(input, false);
+      }
+      queue.removeHead();
+    }
+  }
+
+  private boolean stepOrRefuse() {
+    if (draining) {
+      draining = false;
+      output.forgetPrevious();
+    }
+    try {
+      return filler.advance() || step();
+    } catch (UnusableStreamException e) {
+      assembler.endSequence();
+      draining = true;
+      refusal = e;
+      return true;
+    }
+  }
+
+  private boolean step() {
+    Input input = queue.head();
+    if (input == null) {
+      return false;
+    }
+    Result result = Result.DONE;
+    switch (input.kind) {
+      case SLICE -> result = decodeSlice(input);
+      case PARTITION -> refuseIfPartitioned();
+      case SPS, PPS -> sets.receive(input, false);
+      case DELIMITER, END_OF_PICTURE -> assembler.finish();
+      case END_OF_SEQUENCE -> assembler.endSequence();
+      case END_OF_INPUT -> endInput();
+    }
+    if (input.kind == Kind.SPS || input.kind == Kind.DELIMITER) {
+      router.noteBoundary(input.kind == Kind.SPS);
+    }
+    if (result == Result.DONE) {
+      lastWasPartition = input.kind == Kind.PARTITION;
+      queue.removeHead();
+    }
+    return result != Result.WAIT;
+  }
+
+  private Result decodeSlice(Input input) {
+    HeaderResolver.Answer answer = resolver.resolve(input);
+    SliceHeader header = answer.header();
+    if (header == null) {
+      return answer.mustWait() ? Result.WAIT : Result.DONE;
+    }
+    return router.route(input, header);
+  }
+
+  /** Outside the Extended profile, or alone, a partition is a slice with a damaged type. */
+  private void refuseIfPartitioned() {
+    if (lastWasPartition && sets.hasProfile(Sps.EXTENDED)) {
+      throw Refusals.unsupported("data partitioning");
+    }
+  }
+
+  private void endInput() {
+    assembler.endSequence();
+    draining = true;
+    if (!assembler.hasDecoded() && resolver.wantedSets()) {
+      throw sets.anyUnsupportedFeature()
+          .map(Refusals::unsupported)
+          .orElseGet(Refusals::noParameterSets);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.mend264.codec.internal.sequence;
+
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.syntax.Sps;
+
+/** Refuses a sequence that cannot fit into the heap, before any of its pictures is allocated. */
+final class MemoryLimit {
+  /** Beside the references: the picture being decoded, one being shown, and working memory. */
+  private static final int FURTHER_FRAMES = 3;
+
+  /** What the remedy suggests, as a multiple of the least that could do. */
+  private static final int COMFORT = 3;
+
+  private MemoryLimit() {}
+
+  static boolean allows(Sps sps) {
+    return leastBytes(sps) <= Runtime.getRuntime().maxMemory();
+  }
+
+  static UnusableStreamException exceededBy(Sps sps) {
+    return new UnusableStreamException(
+        "%dx%d pictures with %d references do not fit into %d MiB of memory; give Java -Xmx%dm"
+            .formatted(
+                16 * sps.widthInMbs,
+                16 * sps.heightInMbs,
+                sps.maxNumRefFrames,
+                Runtime.getRuntime().maxMemory() >> 20,
+                Math.max(COMFORT * leastBytes(sps), 2 * Runtime.getRuntime().maxMemory()) >> 20));
+  }
+
+  private static long leastBytes(Sps sps) {
+    return (sps.maxNumRefFrames + FURTHER_FRAMES)
+        * FrameBuffer.sizeBytes(sps.widthInMbs, sps.heightInMbs);
+  }
+}

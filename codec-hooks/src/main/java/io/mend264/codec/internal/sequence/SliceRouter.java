@@ -1,0 +1,214 @@
+package io.mend264.codec.internal.sequence;
+
+import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.syntax.SliceHeader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides where a slice belongs: in the open picture, in a new one, after missing ones, or nowhere.
+ * A header that breaks the stream's pattern is checked against the next slice before it is
+ * believed.
+ */
+final class SliceRouter {
+  /** What became of a slice. */
+  enum Result {
+    /** It has been decoded or dropped. */
+    DONE,
+    /** It must be offered again, after the pictures that were planned or finished. */
+    AGAIN,
+    /** It must be offered again when there is more input. */
+    WAIT
+  }
+
+  private final Timeline timeline;
+  private final PictureAssembler assembler;
+  private final Lookahead lookahead;
+  private final GapReader gaps;
+  private final GapFiller filler;
+  private final RecentSlices recent = new RecentSlices();
+  private @Nullable OpenPicture last;
+  private boolean afterSps;
+  private boolean afterDelimiter;
+  private boolean gapFilled;
+  private boolean hasSoundDisposable;
+
+  SliceRouter(
+      Timeline timeline, PictureAssembler assembler, Lookahead lookahead, GapFiller filler) {
+    this.timeline = timeline;
+    this.assembler = assembler;
+    this.lookahead = lookahead;
+    this.filler = filler;
+    gaps = new GapReader(timeline);
+  }
+
+  /** Notes a unit that comes only between pictures. */
+  void noteBoundary(boolean isSps) {
+    afterSps |= isSps;
+    afterDelimiter = true;
+  }
+
+  Result route(Input input, SliceHeader header) {
+    if (header.fieldPic || header.switching) {
+      return refuseOrDrop(input, header);
+    }
+    OpenPicture open = assembler.open();
+    if (open == null) {
+      return isLeftOver(input, header) ? Result.DONE : begin(input, header);
+    }
+    if (belongsTo(open, header)) {
+      boolean repeats = open.hasSliceAt(header.firstMb);
+      if (!repeats || header.redundant || recent.contains(input.unit)) {
+        return repeats ? Result.DONE : add(open, input, header);
+      }
+    } else if (!afterDelimiter && !input.afterLoss) {
+      List<SliceHeader> next = lookahead.nextSlice(input);
+      if (next == null) {
+        return Result.WAIT;
+      }
+      if (!next.isEmpty() && continues(open, next.get(0))) {
+        return Result.DONE;
+      }
+    }
+    assembler.finish();
+    return Result.AGAIN;
+  }
+
+  /** One such slice among ordinary ones is damage; two in a row are the stream's nature. */
+  private Result refuseOrDrop(Input input, SliceHeader header) {
+    List<SliceHeader> next = header.fieldPic ? lookahead.nextSlice(input) : List.of();
+    if (next == null) {
+      return Result.WAIT;
+    }
+    if (!next.isEmpty() && !next.get(0).fieldPic) {
+      return Result.DONE;
+    }
+    throw Refusals.unsupported(
+        header.fieldPic ? "interlaced video (field pictures)" : "a switching slice (SP or SI)");
+  }
+
+  private static boolean belongsTo(OpenPicture open, SliceHeader header) {
+    SliceHeader first = open.first;
+    if (first.isSamePicture(header)) {
+      return true;
+    }
+    // Two reference pictures in a row never share a number, so one of the counts is damaged.
+    return first.reference
+        && header.reference
+        && !first.idr
+        && !header.idr
+        && !first.marking.resets()
+        && first.frameNum == header.frameNum
+        && first.parameters.sps.isSameAs(header.parameters.sps)
+        && !open.coded.macroblocks.isPresent(header.firstMb);
+  }
+
+  private static boolean continues(OpenPicture open, SliceHeader header) {
+    return open.first.isSamePicture(header) && !open.hasSliceAt(header.firstMb);
+  }
+
+  /** Returns whether a slice belongs to a picture that has been finished. */
+  private boolean isLeftOver(Input input, SliceHeader header) {
+    if (last == null || !timeline.hasStarted()) {
+      return false;
+    }
+    if (last.first.isSamePicture(header)) {
+      // Some encoders give successive pictures equal headers; those start anew with other data.
+      return header.redundant
+          || header.firstMb != 0
+          || (!afterDelimiter && recent.contains(input.unit));
+    }
+    boolean inSequence =
+        header.idr
+            ? afterDelimiter
+            : timeline.gapTo(header.frameNum, header) == 0 && header.reference;
+    return !inSequence && isStale(input, header) && recent.contains(input.unit);
+  }
+
+  /** Equal bytes can also be a still scene, one turn of the counters later. */
+  private boolean isStale(Input input, SliceHeader header) {
+    int max = header.parameters.sps.maxFrameNum();
+    int gap = timeline.gapTo(header.frameNum, header);
+    if (header.idr) {
+      return gap >= max - 3;
+    }
+    if (gap == 0) {
+      return header.parameters.sps.poc.type == 0
+          && timeline.counts.contains(timeline.counter.peek(header, header.frameNum));
+    }
+    return gap >= max - max / 4 && !input.afterLoss;
+  }
+
+  private Result begin(Input input, SliceHeader header) {
+    if (!assembler.continuesWith(header.parameters.sps) && timeline.hasStarted()) {
+      assembler.endSequence();
+    }
+    boolean odd = header.idr ? header.frameNum != 0 : timeline.gapTo(header.frameNum, header) != 0;
+    if (!odd || gapFilled || !timeline.hasStarted()) {
+      return start(input, header, header.frameNum);
+    }
+    boolean reported = input.afterLoss && !header.idr;
+    List<SliceHeader> next = reported ? List.of() : lookahead.nextSlice(input);
+    if (next == null) {
+      return Result.WAIT;
+    }
+    if (header.idr) {
+      // Unless the numbering starts again after it, this is a plain slice with a damaged type.
+      boolean restarts = next.isEmpty() || next.get(0).idr || next.get(0).frameNum == 1;
+      return restarts ? start(input, header, 0) : Result.DONE;
+    }
+    return switch (reported ? GapReader.Verdict.TRUE : gaps.judge(header, next)) {
+      case TRUE -> fillGap(input, header);
+      case RENUMBER -> start(input, header, timeline.expectedNum(header));
+      case DROP -> Result.DONE;
+    };
+  }
+
+  private Result fillGap(Input input, SliceHeader header) {
+    Gap gap = gaps.read(header, input.unit.timestampUs(), afterSps);
+    if (gap.count() == 0) {
+      return start(input, header, header.frameNum);
+    }
+    if (GapFiller.isPermitted(header, input.afterLoss)) {
+      filler.skip(header);
+      return start(input, header, header.frameNum);
+    }
+    List<SliceHeader> following =
+        filler.needsLookahead(header) ? lookahead.picturesToNextAnchor(header) : List.of();
+    if (following == null) {
+      return Result.WAIT;
+    }
+    filler.plan(gap, header, input.unit.timestampUs(), following, wasMisreadReference() ? 1 : 0);
+    gapFilled = true;
+    return Result.AGAIN;
+  }
+
+  /** A damaged {@code nal_ref_idc} makes a reference look disposable, and its data unreadable. */
+  private boolean wasMisreadReference() {
+    return last != null
+        && !last.first.reference
+        && !hasSoundDisposable
+        && last.coded.hasFaultySlice();
+  }
+
+  private Result start(Input input, SliceHeader header, int frameNum) {
+    last = assembler.start(header, frameNum, input.unit.timestampUs(), input.afterLoss);
+    filler.noteReceived();
+    gapFilled = false;
+    return add(last, input, header);
+  }
+
+  private Result add(OpenPicture open, Input input, SliceHeader header) {
+    afterSps = false;
+    afterDelimiter = false;
+    if (open.hasRoom() && open.makeWayFor(header)) {
+      recent.add(input.unit);
+      Slice slice = assembler.add(open, input.unit, header);
+      hasSoundDisposable |= !header.reference && !slice.isFaulty();
+    }
+    if (open.isComplete()) {
+      assembler.finish();
+    }
+    return Result.DONE;
+  }
+}

@@ -1,0 +1,62 @@
+package io.mend264.codec.internal.sequence;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parameter sets received under one id. A set that differs from the one in use may be a damaged
+ * copy, so the one in use is kept until a slice has decided between them.
+ */
+final class Versions<T> {
+  private final BiPredicate<T, T> same;
+  private @Nullable T proven;
+  private @Nullable T latest;
+
+  Versions(BiPredicate<T, T> same) {
+    this.same = same;
+  }
+
+  void receive(T set) {
+    if (proven != null && same.test(proven, set)) {
+      latest = proven;
+    } else if (latest == null || !same.test(latest, set)) {
+      latest = set;
+    }
+  }
+
+  /** Takes a set from later in the stream as the one to fall back on, if there is none. */
+  void offerFallback(T set) {
+    if (latest == null) {
+      latest = set;
+    } else if (proven == null && !same.test(latest, set)) {
+      proven = set;
+    }
+  }
+
+  void prove(T set) {
+    proven = set;
+    latest = set;
+  }
+
+  @Nullable T latest() {
+    return latest;
+  }
+
+  boolean isProven() {
+    return latest != null && latest.equals(proven);
+  }
+
+  /** Returns the sets to try, the latest first. */
+  List<T> candidates() {
+    List<T> candidates = new ArrayList<>(2);
+    if (latest != null) {
+      candidates.add(latest);
+    }
+    if (proven != null && !isProven()) {
+      candidates.add(proven);
+    }
+    return candidates;
+  }
+}
