@@ -68,17 +68,20 @@ public final class StreamInput {
   }
 
   private UnitSource openNamed() throws IOException {
-    try {
-      if (idleSeconds == null) {
-        return UnitSource.open(location);
-      }
-      if (!(idleSeconds >= 0.001 && idleSeconds <= MAX_IDLE_SECONDS)) {
-        throw new UsageException("--idle must be from 0.001 to 86400 seconds, not " + idleSeconds);
-      }
-      return UnitSource.listen(location, Duration.ofMillis(Math.round(idleSeconds * 1000)));
-    } catch (IllegalArgumentException e) {
-      throw new UsageException("IN", e);
+    if (idleSeconds == null) {
+      return UnitSource.open(location);
     }
+    if (!(idleSeconds >= 0.001 && idleSeconds <= MAX_IDLE_SECONDS)) {
+      throw new UsageException("--idle must be from 0.001 to 86400 seconds, not " + idleSeconds);
+    }
+    if (file() != null) {
+      try (UnitSource source = UnitSource.open(location)) {
+        if (!source.isLive()) {
+          throw new UsageException("--idle is for a live stream; leave it out for " + location);
+        }
+      }
+    }
+    return UnitSource.listen(location, Duration.ofMillis(Math.round(idleSeconds * 1000)));
   }
 
   /** Returns null for an address. */

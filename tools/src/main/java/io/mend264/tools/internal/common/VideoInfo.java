@@ -2,6 +2,7 @@ package io.mend264.tools.internal.common;
 
 import io.mend264.codec.VideoFormat;
 import io.mend264.streams.UnitSource;
+import io.mend264.streams.internal.encode.DisplayInfo;
 import java.io.IOException;
 
 /**
@@ -49,6 +50,12 @@ public record VideoInfo(
     return numerator > 0 && denominator > 0
         ? new VideoInfo(numerator, denominator, aspectWidth, aspectHeight, fullRange, matrix)
         : this;
+  }
+
+  /** Returns the same for the encoder. */
+  public DisplayInfo toDisplay() {
+    return new DisplayInfo(
+        rateNumerator, rateDenominator, aspectWidth, aspectHeight, fullRange, matrix);
   }
 
   /** Returns the pictures per second. */

@@ -14,7 +14,6 @@ import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.Tally;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.UserFiles;
-import io.mend264.tools.internal.common.VideoInfo;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -66,7 +65,7 @@ public final class DecodeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     DecoderOptions options = repair.decoderOptions();
-    Destination destination = new Destination(output, input);
+    Destination destination = new Destination(output, input, rate);
     if (reportFile != null) {
       if (UserFiles.isStandardStream(reportFile)) {
         throw new UsageException("--report needs a file; for standard output, name /dev/stdout");
@@ -120,12 +119,8 @@ public final class DecodeCommand implements Callable<Integer> {
     if (picture == null) {
       throw StreamInput.noPictures();
     }
-    VideoInfo info = VideoInfo.of(picture.format(), source);
-    if (rate != null) {
-      info = info.withRate(rate.numerator(), rate.denominator());
-    }
     try (DecodeReport report = openReport(source);
-        PictureSink sink = destination.open(info, threads);
+        PictureSink sink = destination.open(picture.format(), source, threads);
         Progress progress = new Progress("Decoding")) {
       for (; picture != null && !stop.isInterrupted(); picture = timing.next(reader)) {
         sink.write(picture);

@@ -1,7 +1,12 @@
 package io.mend264.tools.internal.decode;
 
 import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.VideoFormat;
+import io.mend264.streams.FrameRate;
 import io.mend264.streams.PictureImages;
+import io.mend264.streams.UnitSource;
+import io.mend264.streams.internal.encode.Mp4Writer;
 import io.mend264.tools.internal.common.NumberedFiles;
 import io.mend264.tools.internal.common.RawVideoWriter;
 import io.mend264.tools.internal.common.StreamInput;
@@ -18,6 +23,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The output that the user named. It is checked at once but opened only for the first picture, so
@@ -35,9 +41,12 @@ final class Destination {
 
   private final Path path;
   private final Kind kind;
+  private final @Nullable FrameRate rate;
   private final StreamInput input;
 
-  Destination(Path path, StreamInput input) throws IOException {
+  /** A rate overrules the timing of the source. */
+  Destination(Path path, StreamInput input, @Nullable FrameRate rate) throws IOException {
+    this.rate = rate;
     this.path = path;
     this.kind = kindOf(path);
     this.input = input;
@@ -82,7 +91,12 @@ final class Destination {
     };
   }
 
-  PictureSink open(VideoInfo info, int threads) throws IOException {
+  /** Opens the output for the video that {@code source} gives and that starts with a format. */
+  PictureSink open(VideoFormat format, UnitSource source, int threads) throws IOException {
+    VideoInfo info = VideoInfo.of(format, source);
+    if (rate != null) {
+      info = info.withRate(rate.numerator(), rate.denominator());
+    }
     return switch (kind) {
       case NOTHING -> picture -> {};
       case STANDARD_OUTPUT -> y4m(new FileOutputStream(FileDescriptor.out), info);
@@ -91,9 +105,25 @@ final class Destination {
         RawVideoWriter writer = RawVideoWriter.i420(Files.newOutputStream(path));
         yield PictureSink.of(picture -> writer.write(picture.frame()), writer);
       }
-      case MP4 -> throw new IOException("MP4");
+      case MP4 -> mp4(info, threads);
       case IMAGES -> new ImageSink(NumberedFiles.of(path).orElseThrow(), input, threads);
     };
+  }
+
+  private PictureSink mp4(VideoInfo info, int threads) throws IOException {
+    WorkerPool pool = new WorkerPool(threads);
+    Mp4Writer writer = new Mp4Writer(path, info.toDisplay(), pool.workers());
+    FixedSize fixed = new FixedSize(info.fullRange());
+    return PictureSink.of(
+        picture ->
+            writer.write(
+                fixed.fit(picture.frame()),
+                rate == null ? picture.timestampUs() : NalUnit.NO_TIMESTAMP),
+        () -> {
+          try (pool) {
+            writer.close();
+          }
+        });
   }
 
   private static PictureSink y4m(OutputStream out, VideoInfo info) {

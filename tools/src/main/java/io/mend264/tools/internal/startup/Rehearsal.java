@@ -1,7 +1,12 @@
 package io.mend264.tools.internal.startup;
 
+import io.mend264.codec.NalUnit;
+import io.mend264.core.Frame;
 import io.mend264.core.Plane;
 import io.mend264.core.Workers;
+import io.mend264.streams.internal.encode.Encoder;
+import io.mend264.streams.internal.encode.EncoderSettings;
+import io.mend264.streams.internal.raw.AnnexBWriter;
 import io.mend264.tools.Main;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.StillImage;
@@ -26,6 +31,7 @@ public final class Rehearsal {
     Path folder = Files.createTempDirectory("mend264");
     try {
       rehearseImages(folder);
+      rehearseVideo(folder);
     } finally {
       try (Stream<Path> files = Files.list(folder)) {
         for (Path file : files.toList()) {
@@ -48,6 +54,31 @@ public final class Rehearsal {
     for (String preset : List.of("fast", "balanced", "best")) {
       Main.run("conceal", image, "--mask", mask, "--method", preset, "-o", out);
     }
+  }
+
+  private static void rehearseVideo(Path folder) throws IOException {
+    Path stream = folder.resolve("video.264");
+    Encoder encoder = new Encoder(EncoderSettings.defaults().withSliceMacroblocks(5), SIDE, SIDE);
+    Frame frame = Frame.allocate(SIDE, SIDE);
+    new Random(1).nextBytes(frame.luma().data());
+    try (AnnexBWriter writer = new AnnexBWriter(Files.newOutputStream(stream))) {
+      for (int picture = 0; picture < 3; picture++) {
+        List<NalUnit> units = encoder.encode(frame);
+        // Each picture loses its last slice, so that concealment is loaded too.
+        for (NalUnit unit : units.subList(0, units.size() - 1)) {
+          writer.write(unit);
+        }
+      }
+    }
+    String report = folder.resolve("report.json").toString();
+    Main.run("decode", stream.toString(), "-o", "null");
+    Main.run(
+        "decode",
+        stream.toString(),
+        "-o",
+        folder.resolve("out.yuv").toString(),
+        "--report",
+        report);
   }
 
   private static String save(Plane plane, Path file) throws IOException {
