@@ -14,7 +14,12 @@ final class ReorderDepth {
   /** How many pictures must arrive in display order before a stream is taken not to reorder. */
   private static final int TRIAL_PICTURES = 8;
 
+  /** The distance between the counts of two frames with none between them. */
+  private static final int FRAME_DISTANCE = 2;
+
   private final boolean eager;
+  private long lastTime;
+  private boolean leavesRoom;
   private int inOrder;
   private boolean reorders;
 
@@ -25,6 +30,8 @@ final class ReorderDepth {
   /** Notes a picture in decoding order, and whether an earlier one is shown after it. */
   void observe(OutputPicture picture, boolean overtakes) {
     reorders |= overtakes || picture.type() == PictureType.B;
+    leavesRoom |= inOrder > 0 && picture.time() - lastTime > FRAME_DISTANCE;
+    lastTime = picture.time();
     inOrder = Math.min(inOrder + 1, TRIAL_PICTURES);
   }
 
@@ -35,8 +42,8 @@ final class ReorderDepth {
     if (sps.vui.reorderFrames() >= 0) {
       return sps.vui.reorderFrames();
     }
-    boolean unlikely =
-        sps.profileIdc == Sps.BASELINE || sps.maxNumRefFrames < 2 || inOrder == TRIAL_PICTURES;
+    boolean plain = sps.profileIdc == Sps.BASELINE || sps.maxNumRefFrames < 2;
+    boolean unlikely = (plain && !leavesRoom) || inOrder == TRIAL_PICTURES;
     return eager && unlikely && !reorders ? 0 : sps.bufferFrames();
   }
 }

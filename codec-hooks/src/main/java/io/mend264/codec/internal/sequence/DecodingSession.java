@@ -43,11 +43,13 @@ public final class DecodingSession {
     SliceParser parser = new SliceParser();
     Timeline timeline = new Timeline();
     Lookahead lookahead = new Lookahead(queue, sets);
-    resolver = new HeaderResolver(queue, sets, lookahead, new SliceTrial(parser, pool));
+    SliceTrial trial = new SliceTrial(parser, pool);
+    resolver = new HeaderResolver(queue, sets, lookahead, trial);
     PictureFactory factory = new PictureFactory(pool, scheduler);
     assembler = new PictureAssembler(timeline, parser, factory, scheduler, output, options);
     filler = new GapFiller(timeline, assembler);
-    router = new SliceRouter(timeline, assembler, lookahead, filler);
+    router =
+        new SliceRouter(timeline, assembler, lookahead, filler, new GapReader(timeline, trial));
   }
 
   /** Queues a unit. */

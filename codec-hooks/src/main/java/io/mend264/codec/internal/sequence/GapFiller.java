@@ -27,7 +27,11 @@ final class GapFiller {
   private final Timeline timeline;
   private final PictureAssembler assembler;
   private final Deque<PictureFacts> planned = new ArrayDeque<>();
-  private int allowance = MAX_GAP;
+  private boolean hadIntra;
+
+  /** Starts empty: before the first intra picture there is nothing worth carrying across a gap. */
+  private int allowance;
+
   private int hidden;
 
   GapFiller(Timeline timeline, PictureAssembler assembler) {
@@ -55,13 +59,16 @@ final class GapFiller {
   void skip(SliceHeader header) {
     Sps sps = header.parameters.sps;
     int gap = timeline.gapTo(header.frameNum, header);
-    for (int left = Math.min(gap, Sps.MAX_REFERENCES); left > 0; left--) {
+    boolean repeats = gap == sps.maxFrameNum() - 1;
+    for (int left = repeats ? 0 : Math.min(gap, Sps.MAX_REFERENCES); left > 0; left--) {
       assembler.addNonExisting((header.frameNum - left) & (sps.maxFrameNum() - 1), sps);
     }
   }
 
-  void noteReceived() {
-    allowance = Math.min(MAX_GAP, allowance + EARNED_PER_PICTURE);
+  void noteReceived(SliceHeader header) {
+    boolean firstIntra = !hadIntra && header.type == PictureType.I;
+    hadIntra |= firstIntra;
+    allowance = firstIntra ? MAX_GAP : Math.min(MAX_GAP, allowance + EARNED_PER_PICTURE);
   }
 
   /**

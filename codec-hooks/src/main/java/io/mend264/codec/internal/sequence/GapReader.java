@@ -2,8 +2,9 @@ package io.mend264.codec.internal.sequence;
 
 import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
-import io.mend264.codec.PictureType;
+import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.reference.PocCounter;
+import io.mend264.codec.internal.sequence.SliceTrial.Outcome;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
 
@@ -26,18 +27,21 @@ final class GapReader {
 
   private final Timeline timeline;
 
-  GapReader(Timeline timeline) {
+  private final SliceTrial trial;
+
+  GapReader(Timeline timeline, SliceTrial trial) {
+    this.trial = trial;
     this.timeline = timeline;
   }
 
   /** Judges a header whose number is not the expected one, by the slice after it, if any. */
-  Verdict judge(SliceHeader header, List<SliceHeader> following) {
+  Verdict judge(NalUnit unit, SliceHeader header, List<SliceHeader> following) {
     int gap = timeline.gapTo(header.frameNum, header);
-    if (header.frameNum == 0 && header.type == PictureType.I && gap > IDR_ODDS) {
-      // An IDR slice whose unit type is damaged: the rest of its header was misread.
-      return following.isEmpty() || !following.get(0).isSamePicture(header)
-          ? Verdict.DROP
-          : Verdict.TRUE;
+    boolean confirmed = !following.isEmpty() && following.get(0).isSamePicture(header);
+    if (!confirmed && gap > IDR_ODDS && trial.run(unit, header) == Outcome.FAULTY) {
+      // Bytes that only look like a slice, or an IDR slice whose unit type is damaged. If it is a
+      // true picture after all, the next one's number shows it as missing.
+      return Verdict.DROP;
     }
     if (following.isEmpty() || following.get(0).idr) {
       return Math.min(gap, header.frameNum) <= MAX_UNCONFIRMED ? Verdict.TRUE : Verdict.RENUMBER;
@@ -64,8 +68,9 @@ final class GapReader {
   Gap read(SliceHeader header, long timestampUs, boolean afterSps) {
     int wrapped = timeline.gapTo(header.frameNum, header);
     int restarted = header.frameNum;
+    // Some encoders repeat a number; a whole turn of the counter is far less likely.
+    boolean repeats = wrapped == header.parameters.sps.maxFrameNum() - 1;
     if (restarted == 0 || restarted > wrapped) {
-      boolean repeats = wrapped == header.parameters.sps.maxFrameNum() - 1;
       return repeats ? Gap.NONE : new Gap(wrapped, false);
     }
     int evidence = byTimestamps(timestampUs, wrapped, restarted);
@@ -75,8 +80,8 @@ final class GapReader {
     boolean idr =
         evidence != 0
             ? evidence > 0
-            : afterSps || timeline.isIdrDue() || wrapped - restarted > IDR_ODDS;
-    return new Gap(idr ? restarted : wrapped, idr);
+            : afterSps || timeline.isIdrDue() || (!repeats && wrapped - restarted > IDR_ODDS);
+    return idr ? new Gap(restarted, true) : repeats ? Gap.NONE : new Gap(wrapped, false);
   }
 
   /** Positive for a lost IDR, negative against, 0 for no opinion. */

@@ -34,12 +34,16 @@ final class SliceRouter {
   private boolean hasSoundDisposable;
 
   SliceRouter(
-      Timeline timeline, PictureAssembler assembler, Lookahead lookahead, GapFiller filler) {
+      Timeline timeline,
+      PictureAssembler assembler,
+      Lookahead lookahead,
+      GapFiller filler,
+      GapReader gaps) {
     this.timeline = timeline;
     this.assembler = assembler;
     this.lookahead = lookahead;
     this.filler = filler;
-    gaps = new GapReader(timeline);
+    this.gaps = gaps;
   }
 
   /** Notes a unit that comes only between pictures. */
@@ -147,6 +151,10 @@ final class SliceRouter {
     if (!odd || gapFilled || !timeline.hasStarted()) {
       return start(input, header, header.frameNum);
     }
+    if (!header.idr && GapFiller.isPermitted(header, input.afterLoss)) {
+      filler.skip(header);
+      return start(input, header, header.frameNum);
+    }
     boolean reported = input.afterLoss && !header.idr;
     List<SliceHeader> next = reported ? List.of() : lookahead.nextSlice(input);
     if (next == null) {
@@ -157,7 +165,7 @@ final class SliceRouter {
       boolean restarts = next.isEmpty() || next.get(0).idr || next.get(0).frameNum == 1;
       return restarts ? start(input, header, 0) : Result.DONE;
     }
-    return switch (reported ? GapReader.Verdict.TRUE : gaps.judge(header, next)) {
+    return switch (reported ? GapReader.Verdict.TRUE : gaps.judge(input.unit, header, next)) {
       case TRUE -> fillGap(input, header);
       case RENUMBER -> start(input, header, timeline.expectedNum(header));
       case DROP -> Result.DONE;
@@ -169,10 +177,7 @@ final class SliceRouter {
     if (gap.count() == 0) {
       return start(input, header, header.frameNum);
     }
-    if (GapFiller.isPermitted(header, input.afterLoss)) {
-      filler.skip(header);
-      return start(input, header, header.frameNum);
-    }
+
     List<SliceHeader> following =
         filler.needsLookahead(header) ? lookahead.picturesToNextAnchor(header) : List.of();
     if (following == null) {
@@ -193,7 +198,7 @@ final class SliceRouter {
 
   private Result start(Input input, SliceHeader header, int frameNum) {
     last = assembler.start(header, frameNum, input.unit.timestampUs(), input.afterLoss);
-    filler.noteReceived();
+    filler.noteReceived(header);
     gapFilled = false;
     return add(last, input, header);
   }
