@@ -12,6 +12,15 @@ final class Blender {
 
   private static final int SUM_BITS = WEIGHT_BITS + 8;
 
+  /** The share of an error at the border that is expected in the first sample inside. */
+  private static final float SEAM_GAIN = 0.48f;
+
+  /** What is left of it with each further sample, and how much of it spreads to each side. */
+  private static final float SEAM_FADE = 0.8f;
+
+  private static final float SEAM_BLUR = 0.2f;
+  private static final int SEAM_DEPTH = 10;
+
   private final Scene scene;
   private final Predictor predictor;
   private final long[] predicted = new long[16];
@@ -92,6 +101,21 @@ final class Blender {
     for (int i = 0; i < 8; i++) {
       sums[start + i] += weight * (int) (word >>> 8 * i & 255);
       weight += step;
+    }
+  }
+
+  /** Adds eight luma errors from sample {@code corner} on, fading and blurring them inwards. */
+  void addSeam(float[] errors, int corner, int along, int inward) {
+    float gain = SEAM_GAIN * (1 << SUM_BITS);
+    for (int depth = 0; depth < SEAM_DEPTH; depth++) {
+      float before = errors[0];
+      for (int i = 0; i < 8; i++) {
+        float here = errors[i];
+        errors[i] += SEAM_BLUR * (before + errors[Math.min(i + 1, 7)] - 2 * here);
+        before = here;
+        sums[corner + i * along + depth * inward] += (int) (gain * errors[i]);
+      }
+      gain *= SEAM_FADE;
     }
   }
 

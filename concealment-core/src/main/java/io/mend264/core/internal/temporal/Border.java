@@ -46,7 +46,9 @@ final class Border {
   private final long[] predicted = new long[8];
   private final float[] errors = new float[Candidates.CAPACITY * PATCHES];
   private final float[] biases = new float[Candidates.CAPACITY * PATCHES];
+  private final long[] edges = new long[Candidates.CAPACITY * PATCHES];
   private final float[] nodeErrors = new float[Candidates.CAPACITY];
+  private final float[] seam = new float[8];
   private int count;
   private int depth;
   private int x;
@@ -130,6 +132,7 @@ final class Border {
     }
     int nearest = above ? depth - 1 : 0;
     errors[result] = error / (8f * total);
+    edges[result] = predicted[nearest];
     biases[result] =
         (Words.total(Words.pairSums(samples[8 * i + nearest]))
                 - Words.total(Words.pairSums(predicted[nearest])))
@@ -150,15 +153,46 @@ final class Border {
     long byDepth = left ? 0x0000000200030006L : 0x0006000300020000L;
     errors[result] = (sums * byDepth >>> 48) / (16f * 11);
     biases[result] = bias / 8f;
+    edges[result] = columnOf(predicted, 0, nearest);
   }
 
-  /** Returns a matched candidate's mean error as seen from a node. */
-  float errorAt(int index, int node) {
-    float sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += say[patches[i] * NODES + node] * errors[index * PATCHES + i];
+  private static long columnOf(long[] words, int start, int shift) {
+    long column = 0;
+    for (int line = 0; line < 8; line++) {
+      column |= (words[start + line] >>> shift & 255) << 8 * line;
     }
-    return sum / evidence(node);
+    return column;
+  }
+
+  /**
+   * Carries into the macroblock what the blend gets wrong in the samples that touch it, beyond the
+   * brightness already allowed for.
+   */
+  void healSeams(Candidates candidates, int[] order, int chosen, float[] brightness, Blender blender) {
+    for (int i = 0; i < count && patches[i] < EDGE_PATCHES; i++) {
+      int patch = patches[i];
+      boolean beside = isBeside(patch);
+      boolean before = (beside ? BLOCK_X[patch] : BLOCK_Y[patch]) < 0;
+      long actual =
+          beside ? columnOf(samples, 8 * i, before ? 56 : 0) : samples[8 * i + (before ? depth - 1 : 0)];
+      int from = beside ? 3 * BLOCK_Y[patch] + (before ? 0 : 2) : BLOCK_X[patch] + (before ? 0 : 6);
+      int to = from + (beside ? 3 : 1);
+      for (int at = 0; at < 8; at++) {
+        seam[at] = (actual >>> 8 * at & 255) - (brightness[from] + brightness[to]) / 2;
+      }
+      for (int k = 0; k < chosen; k++) {
+        int start = order[k] * NODES;
+        float weight = (candidates.weights[start + from] + candidates.weights[start + to]) / 2;
+        long edge = edges[order[k] * PATCHES + i];
+        for (int at = 0; at < 8; at++) {
+          seam[at] -= weight * (int) (edge >>> 8 * at & 255);
+        }
+      }
+      int along = beside ? 16 : 1;
+      int inward = (beside ? 1 : 16) * (before ? 1 : -1);
+      int corner = 8 * (patch & 1) * along + (before ? 0 : -15 * inward);
+      blender.addSeam(seam, corner, along, inward);
+    }
   }
 
   private float evidence(int node) {

@@ -24,15 +24,14 @@ final class Forecast {
   /** The contrast at which a witness counts half: a flat macroblock's vector means little. */
   private static final float FLAT = 800f;
 
-  /** The spread without witnesses, as a share of the speed. */
-  private static final float UNWITNESSED_SPREAD = 0.2f;
+  
 
   private static final int MAX_WITNESSES = 96;
 
   private final int[] first;
   private final int[] paths;
   private final int[] expected;
-  private final float[] spreads;
+  
   private final boolean[] followed;
 
   private final int[] witnesses = new int[MAX_WITNESSES];
@@ -44,7 +43,7 @@ final class Forecast {
     first = new int[macroblocks];
     paths = new int[macroblocks];
     expected = new int[macroblocks];
-    spreads = new float[macroblocks];
+    
     followed = new boolean[macroblocks];
   }
 
@@ -58,10 +57,7 @@ final class Forecast {
     return paths[address];
   }
 
-  /** Returns the likely error of {@link #vector}, in quarter samples. */
-  float spread(int address) {
-    return spreads[address];
-  }
+  
 
   /** Takes the vectors that the sources were coded with, which is enough for thin losses. */
   void carryCodedMotion(Scene scene) {
@@ -69,7 +65,7 @@ final class Forecast {
       if (scene.losses().isLost(address)) {
         paths[address] = scene.carried(address % scene.columns, address / scene.columns);
         expected[address] = paths[address];
-        spreads[address] = 0;
+        
       }
     }
   }
@@ -178,7 +174,7 @@ final class Forecast {
       }
       if (pace.next() == Effort.MINIMAL) {
         expected[address] = paths[address];
-        spreads[address] = 0;
+        
         continue;
       }
       for (int i = 0; i < witnessCount; i++) {
@@ -195,27 +191,26 @@ final class Forecast {
   private void correct(int address, float[] weights) {
     float x = 0;
     float y = 0;
-    float spread = 0;
+    
     for (int iteration = 0; iteration < 4; iteration++) {
       float total = iteration == 0 ? DOUBT : DOUBT / (Math.abs(x) + Math.abs(y) + 1);
-      float mass = DOUBT;
+      
       float sumX = 0;
       float sumY = 0;
-      spread = DOUBT * UNWITNESSED_SPREAD * Vectors.distance(paths[address], 0);
+      
       for (int i = 0; i < witnessCount; i++) {
         float distance = Math.abs(Vectors.x(strays[i]) - x) + Math.abs(Vectors.y(strays[i]) - y);
         float weight = iteration == 0 ? weights[i] : weights[i] / (distance + 1);
         total += weight;
         sumX += weight * Vectors.x(strays[i]);
         sumY += weight * Vectors.y(strays[i]);
-        mass += weights[i];
-        spread += weights[i] * Math.min(distance, 16);
+        
       }
       x = sumX / total;
       y = sumY / total;
-      spread /= mass;
+      
     }
     expected[address] = Vectors.add(paths[address], Vectors.of(Math.round(x), Math.round(y)));
-    spreads[address] = spread;
+    
   }
 }

@@ -19,12 +19,12 @@ final class MacroblockMender {
   private static final float STILL = 0.05f;
   private static final float ONE_SIDED = 0.1f;
   private static final float SEARCHED = 0.2f;
-  private static final float SHAKEN = 0.2f;
-  private static final float SHAKE = 0.6f;
+  
   private static final float GOOD_ENOUGH = 0.5f;
   private static final float POOR_MATCH = 4f;
 
-  private final Scene scene;
+  
+private final Scene scene;
   private final Border border;
   private final Blender blender;
   private final Candidates candidates = new Candidates();
@@ -105,7 +105,10 @@ final class MacroblockMender {
         blender.add(
             column, row, candidates.hypotheses[order[i]], candidates.weights, order[i] * NODES);
       }
-      blender.finish(column, row);
+      if (hasBorder && effort == Effort.THOROUGH) {
+ border.healSeams(candidates, order, chosen, brightness, blender);
+}
+ blender.finish(column, row);
     }
     return candidates.hypotheses[order[0]];
   }
@@ -128,12 +131,7 @@ final class MacroblockMender {
       }
     }
     candidates.vote(scene.along(forecast.path(address)), UNCORRECTED, EVERYWHERE);
-    int shake = Math.round(SHAKE * forecast.spread(address));
-    if (shake > 0 && effort == Effort.THOROUGH) {
-      for (int direction = 0; direction < 4; direction++) {
-        candidates.vote(Hypothesis.shift(own, step(direction, shake)), SHAKEN, EVERYWHERE);
-      }
-    }
+    
     if (hasBorder && scene.isBetween()) {
       candidates.vote(Hypothesis.first(own), ONE_SIDED, EVERYWHERE);
       if (Hypothesis.second(own) != Hypothesis.NONE) {
