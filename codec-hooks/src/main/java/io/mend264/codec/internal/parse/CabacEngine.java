@@ -40,6 +40,11 @@ final class CabacEngine {
   private int spare;
   private int nextByte;
 
+  private final byte[] markedStates = new byte[CONTEXTS];
+  private long markedOffset;
+  private int markedRange;
+  private int markedPosition;
+
   CabacEngine(Rbsp in) {
     this.in = in;
   }
@@ -71,6 +76,23 @@ final class CabacEngine {
   /** Returns the number of bits that the standard's decoder would have read. */
   int position() {
     return 8 * nextByte - spare;
+  }
+
+  /** Remembers the state, without the bits that were only read ahead. */
+  void mark() {
+    System.arraycopy(states, 0, markedStates, 0, CONTEXTS);
+    markedOffset = offset >> spare;
+    markedRange = range;
+    markedPosition = position();
+  }
+
+  /** Goes back to the mark, and reads ahead afresh. */
+  void rewind() {
+    System.arraycopy(markedStates, 0, states, 0, CONTEXTS);
+    range = markedRange;
+    nextByte = (markedPosition >> 3) + 4;
+    spare = 32 - (markedPosition & 7);
+    offset = markedOffset << spare | (in.wordAt(nextByte - 4) & ((1L << spare) - 1));
   }
 
   /** Decodes a bin with a context. */

@@ -33,6 +33,7 @@ final class CabacReader implements ElementReader {
   private final char[][] differences;
 
   private boolean lastDeltaNonZero;
+  private boolean markedDeltaNonZero;
 
   CabacReader(ParserMemory memory, CodedPicture picture, SliceHeader header, Neighbours at) {
     this.at = at;
@@ -60,6 +61,18 @@ final class CabacReader implements ElementReader {
   @Override
   public boolean endOfSlice() {
     return engine.terminate();
+  }
+
+  @Override
+  public void mark() {
+    markedDeltaNonZero = lastDeltaNonZero;
+    engine.mark();
+  }
+
+  @Override
+  public void rewind() {
+    lastDeltaNonZero = markedDeltaNonZero;
+    engine.rewind();
   }
 
   @Override

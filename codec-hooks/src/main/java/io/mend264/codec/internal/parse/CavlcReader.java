@@ -34,6 +34,9 @@ final class CavlcReader implements ElementReader {
   /** The skipped macroblocks still to come, or {@link #NO_RUN} if the next run is unread. */
   private int skipRun = NO_RUN;
 
+  private int markedSkipRun;
+  private int markedPosition;
+
   CavlcReader(ParserMemory memory, CodedPicture picture, SliceHeader header, Neighbours at) {
     this.at = at;
     in = memory.in;
@@ -62,6 +65,18 @@ final class CavlcReader implements ElementReader {
 
   private boolean isAtTrailer() {
     return in.isAtTrailingBits() && in.size() - in.position() <= MAX_TRAILER_BITS;
+  }
+
+  @Override
+  public void mark() {
+    markedSkipRun = skipRun;
+    markedPosition = in.position();
+  }
+
+  @Override
+  public void rewind() {
+    skipRun = markedSkipRun;
+    in.seek(markedPosition);
   }
 
   @Override

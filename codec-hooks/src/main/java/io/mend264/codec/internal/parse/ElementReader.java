@@ -12,6 +12,12 @@ interface ElementReader {
   /** Returns whether the slice ends after this macroblock. */
   boolean endOfSlice();
 
+  /** Remembers the state between two macroblocks. */
+  void mark();
+
+  /** Goes back to the mark. The bits after it are read afresh. */
+  void rewind();
+
   /** Returns the number of bits consumed. */
   int position();
 

@@ -28,6 +28,7 @@ final class MacroblockParser {
   private final boolean direct8x8Inference;
   private final int firstIntraType;
   private int qp;
+  private int markedQp;
 
   MacroblockParser(
       ElementReader reader, Rbsp in, CodedPicture picture, Slice slice, Neighbours at) {
@@ -45,6 +46,18 @@ final class MacroblockParser {
             ? 0
             : slice.header.isB() ? MbTypes.FIRST_INTRA_IN_B : MbTypes.FIRST_INTRA_IN_P;
     qp = slice.header.qp;
+  }
+
+  /** Remembers the state between two macroblocks. */
+  void mark() {
+    markedQp = qp;
+    reader.mark();
+  }
+
+  /** Goes back to the mark. */
+  void rewind() {
+    qp = markedQp;
+    reader.rewind();
   }
 
   /** Parses the current macroblock, skipped or not. */

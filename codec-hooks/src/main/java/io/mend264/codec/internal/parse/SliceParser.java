@@ -13,22 +13,36 @@ import io.mend264.codec.internal.syntax.SyntaxException;
  * ends a slice: the macroblocks read so far stay, and the slice records the fault.
  */
 public final class SliceParser {
-  private final ParserMemory memory = new ParserMemory();
+  final ParserMemory memory = new ParserMemory();
 
   /**
    * Parses a slice that has been added to the picture. For a B slice, the motion of the first
    * picture in list 1 must be final.
    */
   public void parse(CodedPicture picture, Slice slice) {
-    Rbsp in = memory.in.load(slice.unit);
+    memory.in.load(slice.unit);
+    parseLoaded(picture, slice);
+  }
+
+  /** Parses a slice with one bit of its payload inverted. */
+  public void parse(CodedPicture picture, Slice slice, int flippedBit) {
+    memory.in.load(slice.unit).flip(flippedBit);
+    parseLoaded(picture, slice);
+  }
+
+  ElementReader openReader(CodedPicture picture, Slice slice, Neighbours at) {
+    return slice.header.parameters.pps.cabac
+        ? new CabacReader(memory, picture, slice.header, at)
+        : new CavlcReader(memory, picture, slice.header, at);
+  }
+
+  private void parseLoaded(CodedPicture picture, Slice slice) {
+    Rbsp in = memory.in;
     in.seek(slice.header.dataPosition);
     Neighbours at = new Neighbours();
     ElementReader reader = null;
     try {
-      reader =
-          slice.header.parameters.pps.cabac
-              ? new CabacReader(memory, picture, slice.header, at)
-              : new CavlcReader(memory, picture, slice.header, at);
+      reader = openReader(picture, slice, at);
       MacroblockParser parser = new MacroblockParser(reader, in, picture, slice, at);
       int address = slice.header.firstMb;
       while (address >= 0) {

@@ -13,6 +13,7 @@ import io.mend264.codec.internal.reconstruct.Reconstructor;
 import io.mend264.codec.internal.repair.PictureRepair;
 import io.mend264.core.LossMap;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -138,9 +139,7 @@ public final class PictureJob {
   private Report conceal(PictureRepair repair) {
     Macroblocks macroblocks = picture.macroblocks;
     long start = System.nanoTime();
-    if (picture.hasFaultySlice()) {
-      repair.discardGarbage(picture);
-    }
+    List<Integer> corrected = picture.hasFaultySlice() ? repair.discardGarbage(picture) : List.of();
     long elapsed = System.nanoTime() - start;
     if (lossesUndecided) {
       lateLosses.forEach(this::discard);
@@ -149,8 +148,8 @@ public final class PictureJob {
     LossMap lost =
         LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
     boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
-    if (lost.isEmpty()) {
-      return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
+    if (lost.isEmpty() && corrected.isEmpty()) {
+ return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
     }
     for (int address = 0; address < macroblocks.count(); address++) {
       if (!macroblocks.isPresent(address)) {
@@ -158,8 +157,14 @@ public final class PictureJob {
       }
     }
     start = System.nanoTime();
-    String method = repair.conceal(picture, lost);
+    String method = lost.isEmpty() ? "" : repair.conceal(picture, lost);
     elapsed += System.nanoTime() - start;
+    if (!corrected.isEmpty()) {
+      // These are whole again, but the report still says that they arrived damaged.
+      corrected.forEach(address -> picture.discard(address, LossCause.CORRUPT_SLICE));
+      method = PictureRepair.BIT_CORRECTION + (lost.isEmpty() ? "" : "+" + method);
+      lost = LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
+    }
     return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed));
   }
 

@@ -41,7 +41,7 @@ public final class Scheduler {
   private final int maxJobs;
   private int helpers;
   private int running;
-  private boolean repairing;
+  
   private boolean stopped;
   private @Nullable Throwable failure;
 
@@ -171,12 +171,14 @@ public final class Scheduler {
     return true;
   }
 
+  /** Damaged pictures are repaired one by one in decoding order, as repair learns from each. */
   private @Nullable Piece claim() {
+    boolean mayRepair = true;
     for (int i = 0; !stopped && i < jobs.size(); i++) {
       JobProgress progress = jobs.get(i);
-      Stage stage = progress.runnable(!repairing);
+      Stage stage = progress.runnable(mayRepair);
+      mayRepair &= !progress.job.damaged;
       if (stage != null) {
-        repairing |= stage == Stage.FINISH && progress.job.damaged;
         return progress.claim(stage);
       }
     }
@@ -189,7 +191,7 @@ public final class Scheduler {
       progress.complete(piece);
       return;
     }
-    repairing &= !progress.job.damaged;
+    
     jobs.remove(progress);
     progress.job.releaseBuffers();
     idleMacroblocks.push(progress.job.picture.macroblocks);
@@ -198,8 +200,10 @@ public final class Scheduler {
 
   private boolean hasWork() {
     boolean found = !errands.isEmpty();
+    boolean mayRepair = true;
     for (int i = 0; !found && i < jobs.size(); i++) {
-      found = jobs.get(i).runnable(!repairing) != null;
+      found = jobs.get(i).runnable(mayRepair) != null;
+      mayRepair &= !jobs.get(i).job.damaged;
     }
     return found && !stopped;
   }

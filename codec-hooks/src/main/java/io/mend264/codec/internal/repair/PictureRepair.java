@@ -1,22 +1,30 @@
 package io.mend264.codec.internal.repair;
 
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.picture.CodedPicture;
-import io.mend264.core.Concealer;
+import io.mend264.codec.internal.picture.Motion;
+import io.mend264.codec.internal.picture.Slice;
 import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
-import io.mend264.core.LossMask;
-import io.mend264.core.Plane;
 import io.mend264.core.Workers;
+import io.mend264.core.internal.temporal.PictureConcealer;
+import io.mend264.core.internal.temporal.Vectors;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The concealment stage. It works on one picture at a time, on any thread, and not always in
- * decoding order. The picture's references and recent pictures are finished by then.
+ * The concealment stage. It works on one picture at a time, on any thread, in decoding order. The
+ * picture's references and recent pictures are finished by then.
  */
 public final class PictureRepair {
+  /** The method's name in the report of a picture in which a flipped bit was put right. */
+  public static final String BIT_CORRECTION = "bit-correction";
+
   private final DecoderOptions options;
   private final Workers workers;
+  private @Nullable GarbageFinder finder;
+  private @Nullable PictureConcealer concealer;
 
   /** Creates the stage; this is cheap, as most streams never need it. */
   public PictureRepair(DecoderOptions options, Workers workers) {
@@ -25,23 +33,65 @@ public final class PictureRepair {
   }
 
   /**
-   * Discards the macroblocks that faulty slices decoded after their damage began. The picture is
-   * reconstructed, but not deblocked.
+   * Discards the macroblocks that faulty slices decoded after their damage began, unless the damage
+   * can be undone. The picture is reconstructed, but not deblocked.
+   *
+   * @return the macroblocks in which a flipped bit was corrected; they are present
    */
-  public void discardGarbage(CodedPicture picture) {}
+  public List<Integer> discardGarbage(CodedPicture picture) {
+    if (finder == null) {
+      finder = new GarbageFinder(options.timeBudget().isEmpty());
+    }
+    return finder.clean(picture);
+  }
 
   /**
    * Fills the lost macroblocks of a deblocked picture, whose motion is cleared, and returns the
    * names of the methods used.
    */
   public String conceal(CodedPicture picture, LossMap lost) {
-    Concealer spatial = options.concealer().orElseGet(Concealers::balanced);
-    List<Plane> planes = picture.frame.samples.frame.planes();
-    for (int i = 0; i < (picture.monochrome ? 1 : 3); i++) {
-      Plane plane = planes.get(i);
-      LossMask mask = LossMask.ofBlocks(lost, i == 0 ? 16 : 8, plane.width(), plane.height());
-      spatial.conceal(plane, mask, workers);
+    if (concealer == null) {
+      concealer =
+          new PictureConcealer(
+              options.temporal(),
+              options.concealer().orElseGet(Concealers::balanced),
+              workers,
+              options.timeBudget().orElse(null));
     }
-    return spatial.name();
+    String method =
+        concealer.conceal(TimedFrames.target(picture), lost, TimedFrames.sources(picture));
+    leaveMotion(picture, lost, concealer);
+    return method;
+  }
+
+  /**
+   * Stores the recovered vectors for direct prediction, as if coded from the first reference. An
+   * intra picture gets none: the encoder's direct prediction found none there either.
+   */
+  private static void leaveMotion(CodedPicture picture, LossMap lost, PictureConcealer concealer) {
+    int slot = firstReference(picture);
+    if (slot < 0) {
+      return;
+    }
+    Motion motion = picture.frame.motion;
+    float scale =
+        (float) TimedFrames.offset(motion.slotTimes[slot], picture.frame.time())
+            / concealer.vectorTimeOffset();
+    for (int address = 0; address < picture.macroblocks.count(); address++) {
+      if (lost.isLost(address) && concealer.vector(address) != PictureConcealer.NO_VECTOR) {
+        motion.setReference(0, address, 0, slot);
+        motion.setVector(0, address, Vectors.scale(concealer.vector(address), scale));
+      }
+    }
+  }
+
+  private static int firstReference(CodedPicture picture) {
+    for (Slice slice : picture.slices) {
+      if (slice.header.type != PictureType.I) {
+        return slice.list(0).slots()[0];
+      }
+    }
+    // For a missing picture, the reference decoded last.
+    return picture.slices.isEmpty() ? picture.references.size() - 1 : -1;
   }
 }

@@ -92,6 +92,11 @@ public final class Rbsp {
     return (int) (bits << (position & 7) >>> 32);
   }
 
+  /** Inverts a bit of the payload. The end of the data stays where it was. */
+  public void flip(int bit) {
+    data[bit >> 3] ^= (byte) (0x80 >> (bit & 7));
+  }
+
   /** Consumes bits. */
   public void skip(int count) {
     position += count;

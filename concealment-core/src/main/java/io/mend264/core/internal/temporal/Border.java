@@ -168,13 +168,16 @@ final class Border {
    * Carries into the macroblock what the blend gets wrong in the samples that touch it, beyond the
    * brightness already allowed for.
    */
-  void healSeams(Candidates candidates, int[] order, int chosen, float[] brightness, Blender blender) {
+  void healSeams(
+      Candidates candidates, int[] order, int chosen, float[] brightness, Blender blender) {
     for (int i = 0; i < count && patches[i] < EDGE_PATCHES; i++) {
       int patch = patches[i];
       boolean beside = isBeside(patch);
       boolean before = (beside ? BLOCK_X[patch] : BLOCK_Y[patch]) < 0;
       long actual =
-          beside ? columnOf(samples, 8 * i, before ? 56 : 0) : samples[8 * i + (before ? depth - 1 : 0)];
+          beside
+              ? columnOf(samples, 8 * i, before ? 56 : 0)
+              : samples[8 * i + (before ? depth - 1 : 0)];
       int from = beside ? 3 * BLOCK_Y[patch] + (before ? 0 : 2) : BLOCK_X[patch] + (before ? 0 : 6);
       int to = from + (beside ? 3 : 1);
       for (int at = 0; at < 8; at++) {

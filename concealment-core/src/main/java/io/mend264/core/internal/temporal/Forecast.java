@@ -24,14 +24,12 @@ final class Forecast {
   /** The contrast at which a witness counts half: a flat macroblock's vector means little. */
   private static final float FLAT = 800f;
 
-  
-
   private static final int MAX_WITNESSES = 96;
 
   private final int[] first;
   private final int[] paths;
   private final int[] expected;
-  
+
   private final boolean[] followed;
 
   private final int[] witnesses = new int[MAX_WITNESSES];
@@ -43,7 +41,7 @@ final class Forecast {
     first = new int[macroblocks];
     paths = new int[macroblocks];
     expected = new int[macroblocks];
-    
+
     followed = new boolean[macroblocks];
   }
 
@@ -57,15 +55,12 @@ final class Forecast {
     return paths[address];
   }
 
-  
-
   /** Takes the vectors that the sources were coded with, which is enough for thin losses. */
   void carryCodedMotion(Scene scene) {
     for (int address = 0; address < paths.length; address++) {
       if (scene.losses().isLost(address)) {
         paths[address] = scene.carried(address % scene.columns, address / scene.columns);
         expected[address] = paths[address];
-        
       }
     }
   }
@@ -174,7 +169,7 @@ final class Forecast {
       }
       if (pace.next() == Effort.MINIMAL) {
         expected[address] = paths[address];
-        
+
         continue;
       }
       for (int i = 0; i < witnessCount; i++) {
@@ -191,26 +186,23 @@ final class Forecast {
   private void correct(int address, float[] weights) {
     float x = 0;
     float y = 0;
-    
+
     for (int iteration = 0; iteration < 4; iteration++) {
       float total = iteration == 0 ? DOUBT : DOUBT / (Math.abs(x) + Math.abs(y) + 1);
-      
+
       float sumX = 0;
       float sumY = 0;
-      
+
       for (int i = 0; i < witnessCount; i++) {
         float distance = Math.abs(Vectors.x(strays[i]) - x) + Math.abs(Vectors.y(strays[i]) - y);
         float weight = iteration == 0 ? weights[i] : weights[i] / (distance + 1);
         total += weight;
         sumX += weight * Vectors.x(strays[i]);
         sumY += weight * Vectors.y(strays[i]);
-        
       }
       x = sumX / total;
       y = sumY / total;
-      
     }
     expected[address] = Vectors.add(paths[address], Vectors.of(Math.round(x), Math.round(y)));
-    
   }
 }

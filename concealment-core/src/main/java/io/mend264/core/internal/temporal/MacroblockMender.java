@@ -19,12 +19,11 @@ final class MacroblockMender {
   private static final float STILL = 0.05f;
   private static final float ONE_SIDED = 0.1f;
   private static final float SEARCHED = 0.2f;
-  
+
   private static final float GOOD_ENOUGH = 0.5f;
   private static final float POOR_MATCH = 4f;
 
-  
-private final Scene scene;
+  private final Scene scene;
   private final Border border;
   private final Blender blender;
   private final Candidates candidates = new Candidates();
@@ -106,9 +105,9 @@ private final Scene scene;
             column, row, candidates.hypotheses[order[i]], candidates.weights, order[i] * NODES);
       }
       if (hasBorder && effort == Effort.THOROUGH) {
- border.healSeams(candidates, order, chosen, brightness, blender);
-}
- blender.finish(column, row);
+        border.healSeams(candidates, order, chosen, brightness, blender);
+      }
+      blender.finish(column, row);
     }
     return candidates.hypotheses[order[0]];
   }
@@ -131,7 +130,7 @@ private final Scene scene;
       }
     }
     candidates.vote(scene.along(forecast.path(address)), UNCORRECTED, EVERYWHERE);
-    
+
     if (hasBorder && scene.isBetween()) {
       candidates.vote(Hypothesis.first(own), ONE_SIDED, EVERYWHERE);
       if (Hypothesis.second(own) != Hypothesis.NONE) {

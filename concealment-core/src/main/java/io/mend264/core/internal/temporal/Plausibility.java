@@ -123,7 +123,8 @@ public final class Plausibility {
     for (int x = hasLeft ? -8 : 0; x < size; x += 8) {
       loadColumn(index, size * column + x, size * row, size, ORIGIN + x, hypothesis);
       if (hasAbove && x >= 0) {
-        loadColumn(index, size * column + x, size * row - 4, 4, ORIGIN + x - 4 * STRIDE, hypothesis);
+        loadColumn(
+            index, size * column + x, size * row - 4, 4, ORIGIN + x - 4 * STRIDE, hypothesis);
       }
     }
   }

@@ -1,0 +1,68 @@
+package io.mend264.codec.internal.repair;
+
+import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.core.LossMap;
+import io.mend264.core.internal.temporal.Motion;
+import io.mend264.core.internal.temporal.TimedFrame;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Shows the decoder's buffers to concealment, without copying. The damaged picture has time 0. */
+final class TimedFrames {
+  /** Times are clamped to this, which only a damaged picture order count reaches. */
+  private static final int FARTHEST = 1 << 20;
+
+  private TimedFrames() {}
+
+  static TimedFrame target(CodedPicture picture) {
+    return new TimedFrame(picture.frame.samples.frame, 0, new CodedMotion(picture.frame));
+  }
+
+  /** Returns the references and the recent pictures, each once. */
+  static List<TimedFrame> sources(CodedPicture picture) {
+    List<FrameBuffer> buffers = new ArrayList<>(picture.references);
+    for (FrameBuffer buffer : picture.recent) {
+      if (!buffers.contains(buffer)) {
+        buffers.add(buffer);
+      }
+    }
+    List<TimedFrame> sources = new ArrayList<>();
+    for (FrameBuffer buffer : buffers) {
+      int time = offset(buffer.time(), picture.frame.time());
+      sources.add(new TimedFrame(buffer.samples.frame, time, new CodedMotion(buffer)));
+    }
+    return sources;
+  }
+
+  static LossMap losses(CodedPicture picture) {
+    return LossMap.of(
+        picture.frame.columns,
+        picture.frame.rows,
+        address -> !picture.macroblocks.isPresent(address));
+  }
+
+  static int offset(long time, long now) {
+    return (int) Math.max(-FARTHEST, Math.min(FARTHEST, time - now));
+  }
+
+  private record CodedMotion(FrameBuffer buffer) implements Motion {
+    @Override
+    public int timeOffset(int list, int blockX, int blockY) {
+      int slot =
+          buffer.motion.slot(list, address(blockX, blockY), (blockY & 1) << 1 | (blockX & 1));
+      return slot < 0 ? 0 : offset(buffer.motion.slotTimes[slot], buffer.time());
+    }
+
+    /** Takes the quadrant's outer corner, which touches the neighbouring macroblocks. */
+    @Override
+    public int vector(int list, int blockX, int blockY) {
+      int block = 12 * (blockY & 1) + 3 * (blockX & 1);
+      return buffer.motion.vectors[list][16 * address(blockX, blockY) + block];
+    }
+
+    private int address(int blockX, int blockY) {
+      return (blockY >> 1) * buffer.columns + (blockX >> 1);
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package io.mend264.codec.internal.repair;
+
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.parse.SliceParser;
+import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.repair.OnsetFitter.Example;
+import io.mend264.core.Plane;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+
+/**
+ * Makes the weights of {@link OnsetModel}: damages slices of sound streams, notes where the garbage
+ * really began, and fits the model to that. Arguments: the file to write, the number of examples
+ * per stream, the streams to learn from, then optionally {@code --} and streams to score on.
+ */
+final class OnsetTraining {
+  private static final int PICTURES = 60;
+  private static final int EPOCHS = 10;
+
+  private final Random random = new Random(1);
+  private final SliceParser parser = new SliceParser();
+  private final SliceEvidence evidence = new SliceEvidence();
+  private final ScratchPicture soundScratch = new ScratchPicture();
+  private final ScratchPicture damagedScratch = new ScratchPicture();
+
+  public static void main(String[] arguments) throws IOException {
+    OnsetTraining training = new OnsetTraining();
+    List<Example> learning = new ArrayList<>();
+    List<Example> scoring = new ArrayList<>();
+    List<Example> into = learning;
+    for (String name : Arrays.copyOfRange(arguments, 2, arguments.length)) {
+      if (name.equals("--")) {
+        into = scoring;
+      } else {
+        into.addAll(
+            training.examples(Files.readAllBytes(Path.of(name)), Integer.parseInt(arguments[1])));
+      }
+    }
+    float[][] weights = new OnsetFitter().fit(learning, EPOCHS);
+    StringBuilder text = new StringBuilder();
+    for (float[] row : weights) {
+      for (int unit = 0; unit < row.length; unit++) {
+        text.append(String.format(Locale.ROOT, "%.4f", row[unit]));
+        text.append(unit == row.length - 1 ? '\n' : ' ');
+      }
+    }
+    Files.writeString(Path.of(arguments[0]), text);
+    System.out.println(
+        learning.size() + " examples learnt. " + score(new OnsetModel(weights), scoring));
+  }
+
+  /** Says how far the median guess is from the truth, beside how far the parser ran on. */
+  static String score(OnsetModel model, List<Example> examples) {
+    int[] misses = new int[examples.size()];
+    int[] runs = new int[examples.size()];
+    for (int i = 0; i < misses.length; i++) {
+      Example example = examples.get(i);
+      double[] probabilities = model.probabilities(example.features(), example.count());
+      misses[i] = Math.abs(OnsetModel.quantile(probabilities, 0.5) - example.onset());
+      runs[i] = example.count() - example.onset();
+    }
+    return String.format(
+        Locale.ROOT,
+        "%d scored. Macroblocks off: model %s; parser %s",
+        misses.length,
+        summary(misses),
+        summary(runs));
+  }
+
+  private static String summary(int[] values) {
+    return String.format(
+        Locale.ROOT,
+        "mean %.1f, %d%% within 2, %d%% within 10",
+        Arrays.stream(values).average().orElse(0),
+        100
+            * Arrays.stream(values).filter(value -> value <= 2).count()
+            / Math.max(1, values.length),
+        100
+            * Arrays.stream(values).filter(value -> value <= 10).count()
+            / Math.max(1, values.length));
+  }
+
+  /** Damages slices at random, longer ones more often. */
+  List<Example> examples(byte[] stream, int wanted) {
+    List<CodedPicture> pictures = PlainDecoder.decode(stream, PICTURES);
+    List<Example> examples = new ArrayList<>();
+    for (int tries = 0; examples.size() < wanted && tries < 200 * wanted; tries++) {
+      CodedPicture picture = pictures.get(random.nextInt(pictures.size()));
+      Slice slice = picture.slices.get(random.nextInt(picture.slices.size()));
+      int header = slice.header.dataPosition / 8 + 3;
+      int size = slice.unit.size() - header;
+      if (size > 8
+          && 25 * random.nextDouble() < Math.sqrt((double) size / slice.macroblocks()) * 4) {
+        addExample(picture, slice, header + random.nextInt(size - 1), examples);
+      }
+    }
+    return examples;
+  }
+
+  private void addExample(CodedPicture picture, Slice slice, int at, List<Example> examples) {
+    CodedPicture damaged = decode(damagedScratch, picture, slice, damage(slice.unit, at));
+    Slice faulty = damaged.slices.get(0);
+    if (!faulty.isFaulty() || faulty.macroblocks() == 0) {
+      return;
+    }
+    // As in a decoder, the next slice ends garbage that has run into it.
+    int end = slice.header.firstMb;
+    for (int i = 0; i < slice.macroblocks(); i++) {
+      end = slice.order.next(end);
+    }
+    damaged.discardFrom(faulty, end, faulty.cause());
+    PlainDecoder.reconstruct(damaged);
+    CodedPicture sound = decode(soundScratch, picture, slice, slice.unit);
+    PlainDecoder.reconstruct(sound);
+    evidence.gather(damaged, faulty, GarbageFinder.plausibility(damaged));
+    int onset = 0;
+    while (onset < evidence.count() && isSame(sound, damaged, evidence.address(onset))) {
+      onset++;
+    }
+    float[] features =
+        Arrays.copyOf(evidence.features(), evidence.count() * SliceEvidence.FEATURES);
+    examples.add(new Example(features, evidence.count(), onset));
+  }
+
+  /** Cuts the tail, removes bytes, or flips a bit. */
+  private NalUnit damage(NalUnit unit, int at) {
+    byte[] bytes = unit.toByteArray();
+    int kind = random.nextInt(4);
+    if (kind >= 2) {
+      bytes[at] ^= (byte) (1 << random.nextInt(8));
+      return NalUnit.of(bytes);
+    }
+    int tail = bytes.length - at;
+    int removed = kind == 0 ? tail : 1 + random.nextInt(Math.min(tail, bytes.length / 3));
+    System.arraycopy(bytes, at + removed, bytes, at, tail - removed);
+    return NalUnit.of(bytes, 0, bytes.length - removed);
+  }
+
+  private CodedPicture decode(
+      ScratchPicture scratch, CodedPicture picture, Slice slice, NalUnit unit) {
+    CodedPicture copy = scratch.like(picture);
+    copy.slices.add(new Slice(unit, slice.header, 0, slice.poc, slice.list(0), slice.list(1)));
+    parser.parse(copy, copy.slices.get(0));
+    return copy;
+  }
+
+  private static boolean isSame(CodedPicture a, CodedPicture b, int address) {
+    for (int index = 0; index < 3; index++) {
+      int size = index == 0 ? 16 : 8;
+      int x = address % a.frame.columns * size;
+      int y = address / a.frame.columns * size;
+      Plane first = a.frame.samples.frame.planes().get(index).crop(x, y, size, size);
+      Plane second = b.frame.samples.frame.planes().get(index).crop(x, y, size, size);
+      if (!Arrays.equals(first.copy().data(), second.copy().data())) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
