@@ -1,7 +1,11 @@
 package io.mend264.core;
 
+import io.mend264.core.internal.frequency.FrequencyMethods;
+import io.mend264.core.internal.preset.Preset;
+import io.mend264.core.internal.preset.Recipe;
 import io.mend264.core.internal.spatial.Bilinear;
 import io.mend264.core.internal.spatial.Grey;
+import io.mend264.core.internal.template.TemplateMethods;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +21,20 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class Concealers {
   private static final List<String> BUILT_IN =
-      List.of("fast", "balanced", "best", "bilinear", "none");
+      List.of(
+          "fast",
+          "balanced",
+          "best",
+          "bilinear",
+          "fse2004",
+          "fse",
+          "muse",
+          "xfse",
+          "esfe",
+          "wte",
+          "wtc",
+          "patch",
+          "none");
 
   /** Shared, so that a method's tables and scratch buffers are made once. */
   private static final Map<String, Concealer> LOADED = new ConcurrentHashMap<>();
@@ -66,6 +83,17 @@ public final class Concealers {
 
   private static Concealer create(String name) {
     return switch (name) {
+      case "fse2004" -> FrequencyMethods.fse2004();
+      case "fse" -> FrequencyMethods.fse();
+      case "muse" -> FrequencyMethods.muse();
+      case "xfse" -> FrequencyMethods.xfse();
+      case "esfe" -> FrequencyMethods.esfe();
+      case "wte" -> TemplateMethods.wte();
+      case "wtc" -> TemplateMethods.wtc();
+      case "patch" -> TemplateMethods.patch();
+      case "fast" -> new Preset(Recipe.FAST);
+      case "balanced" -> new Preset(Recipe.BALANCED);
+      case "best" -> new Preset(Recipe.BEST);
       case "none" -> new Grey();
       default -> new Bilinear();
     };

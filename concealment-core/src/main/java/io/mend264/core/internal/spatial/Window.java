@@ -30,6 +30,7 @@ public final class Window {
 
   private int left;
   private int top;
+  private boolean whollyLost;
 
   /** Makes an empty window. */
   public Window(int blockSize, int margin) {
@@ -48,6 +49,11 @@ public final class Window {
   /** Returns whether the sample at an index was received or concealed. */
   public boolean isKnown(int index) {
     return states[index] >= CONCEALED;
+  }
+
+  /** Returns whether every sample of the block is {@link #LOST}. */
+  public boolean isBlockWhollyLost() {
+    return whollyLost;
   }
 
   /** Returns the plane's x of the window's first column. */
@@ -94,6 +100,8 @@ public final class Window {
         }
       }
     }
+    whollyLost =
+        states[index(blockSize - 1, blockSize - 1)] == LOST && !damage.hasReceived(column, row);
   }
 
   private void loadBlock(Damage damage, int column, int row, byte state) {

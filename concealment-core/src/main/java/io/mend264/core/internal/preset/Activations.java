@@ -1,0 +1,90 @@
+package io.mend264.core.internal.preset;
+
+import java.util.Arrays;
+
+/**
+ * Evaluates a {@link Network} at many positions at once, for one thread. Each channel is a flat
+ * array over the positions, and a tap is a shifted copy of one: the JIT of Java 17 vectorises a
+ * loop only if all its arrays share one index. Sums are taken in a fixed order and without fused
+ * multiply-adds, so every JVM and processor gives the same bits.
+ */
+final class Activations {
+  private final Network network;
+
+  /** For each layer: its input channels, followed by their shifted copies for the other taps. */
+  final float[][][] sources;
+
+  final float[][] inputs;
+  final float[][] outputs;
+
+  Activations(Network network, int capacity) {
+    this.network = network;
+    int depth = network.layers.size();
+    sources = new float[depth][][];
+    for (int i = 0; i < depth; i++) {
+      Network.Layer layer = network.layers.get(i);
+      sources[i] = new float[layer.inputs * layer.taps][capacity];
+    }
+    inputs = sources[0];
+    outputs = new float[network.layers.get(depth - 1).outputs][capacity];
+  }
+
+  /** Turns the first {@code count} positions of {@link #inputs} into {@link #outputs}. */
+  void run(int count, int stride) {
+    int last = sources.length - 1;
+    for (int i = 0; i <= last; i++) {
+      Network.Layer layer = network.layers.get(i);
+      float[][] from = sources[i];
+      for (int k = layer.inputs; k < from.length; k++) {
+        shift(from[k % layer.inputs], from[k], layer.offset(k / layer.inputs, stride), count);
+      }
+      for (int output = 0; output < layer.outputs; output++) {
+        float[] to = i == last ? outputs[output] : sources[i + 1][output];
+        combine(from, layer.weights[output], to, count);
+        if (i < last) {
+          rectify(to, from[i == 0 ? 0 : output], i == 0 ? 0 : 1, count);
+        }
+      }
+    }
+  }
+
+  /** Sets {@code to[i]} to {@code from[i + offset]}, or to 0 where that is out of range. */
+  static void shift(float[] from, float[] to, int offset, int count) {
+    int gap = Math.min(Math.abs(offset), count);
+    if (offset >= 0) {
+      System.arraycopy(from, gap, to, 0, count - gap);
+      Arrays.fill(to, count - gap, count, 0);
+    } else {
+      System.arraycopy(from, 0, to, gap, count - gap);
+      Arrays.fill(to, 0, gap, 0);
+    }
+  }
+
+  /** Takes four channels at a time; every network has a multiple of four. */
+  private static void combine(float[][] from, float[] weights, float[] to, int count) {
+    Arrays.fill(to, 0, count, weights[from.length]);
+    for (int k = 0; k < from.length; k += 4) {
+      addFour(from, weights, k, to, count);
+    }
+  }
+
+  private static void addFour(float[][] from, float[] weights, int k, float[] to, int count) {
+    float[] a = from[k];
+    float[] b = from[k + 1];
+    float[] c = from[k + 2];
+    float[] d = from[k + 3];
+    float wa = weights[k];
+    float wb = weights[k + 1];
+    float wc = weights[k + 2];
+    float wd = weights[k + 3];
+    for (int i = 0; i < count; i++) {
+      to[i] += (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
+    }
+  }
+
+  private static void rectify(float[] values, float[] skip, float skipWeight, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] = 0.5f * (values[i] + Math.abs(values[i])) + skipWeight * skip[i];
+    }
+  }
+}
