@@ -103,7 +103,9 @@ public final class Progress implements AutoCloseable {
       return detail;
     }
 
-    private synchronized void draw(String line) {
+    /** The library's count of steps is left out: it would be taken for a count of pictures. */
+    private synchronized void draw(String rendered) {
+      String line = rendered.replaceFirst("] +\\d+/" + STEPS + " ", "] ");
       if (!closed) {
         System.err.print('\r' + line + " ".repeat(Math.max(0, COLUMNS - line.length())));
         System.err.flush();

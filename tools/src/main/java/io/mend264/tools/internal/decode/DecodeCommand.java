@@ -79,7 +79,7 @@ public final class DecodeCommand implements Callable<Integer> {
       String ending = decodeOrExplain(reader, destination, options.threads(), stop);
       System.err.println(
           ("Decoded " + Messages.count(tally.pictures(), "picture") + destination.describe())
-              + (" in " + timing.describe(tally.pictures()) + ending + "."));
+              + (" in " + timing.describe() + ending + "."));
       System.err.println(tally.describeDamage());
       if (options.timeBudget().isPresent()) {
         System.err.println(timing.describeSlowest());
@@ -115,19 +115,20 @@ public final class DecodeCommand implements Callable<Integer> {
   private void decode(VideoReader reader, Destination destination, int threads, StopSignal stop)
       throws IOException {
     UnitSource source = reader.source();
-    DecodedPicture picture = timing.next(reader);
+    DecodedPicture picture = reader.next();
     if (picture == null) {
       throw StreamInput.noPictures();
     }
     try (DecodeReport report = openReport(source);
         PictureSink sink = destination.open(picture.format(), source, threads);
         Progress progress = new Progress("Decoding")) {
-      for (; picture != null && !stop.isInterrupted(); picture = timing.next(reader)) {
+      for (; picture != null && !stop.isInterrupted(); picture = reader.next()) {
         sink.write(picture);
         if (report != null) {
           report.write(picture);
         }
         tally.add(picture.damage());
+        timing.add(picture.damage().concealmentTime());
         picture.close();
         if (progress.isShown()) {
           progress.update(Progress.share(source), tally.brief());

@@ -1,40 +1,43 @@
 package io.mend264.tools.internal.decode;
 
-import io.mend264.codec.DecodedPicture;
-import io.mend264.streams.VideoReader;
 import io.mend264.tools.internal.common.Messages;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.time.Duration;
 
-/** Times a decode, and its slowest picture. */
+/** Times a decode, and finds the picture that took longest to conceal. */
 final class Timing {
   private final long startNs = System.nanoTime();
   private long pictures;
+  private long concealed;
+  private long concealingNs;
   private long slowestNs;
   private long slowestIndex;
 
-  /** Returns the reader's next picture. */
-  @Nullable DecodedPicture next(VideoReader reader) throws IOException {
-    long before = System.nanoTime();
-    DecodedPicture picture = reader.next();
-    long elapsedNs = System.nanoTime() - before;
-    if (picture != null && pictures++ > 0 && elapsedNs > slowestNs) {
+  /** Counts the next picture. */
+  void add(Duration concealment) {
+    long elapsedNs = concealment.toNanos();
+    concealed += elapsedNs > 0 ? 1 : 0;
+    concealingNs += elapsedNs;
+    if (elapsedNs > slowestNs) {
       slowestNs = elapsedNs;
-      slowestIndex = pictures - 1;
+      slowestIndex = pictures;
     }
-    return picture;
+    pictures++;
   }
 
-  String describe(long written) {
+  String describe() {
     double seconds = (System.nanoTime() - startNs) / 1e9;
-    return Messages.decimal(seconds, 2) + " s (" + Math.round(written / seconds) + " per second)";
+    return Messages.decimal(seconds, 2) + " s (" + Math.round(pictures / seconds) + " per second)";
   }
 
   String describeSlowest() {
-    return "Slowest picture: "
-        + slowestIndex
-        + ", "
-        + Messages.decimal(slowestNs / 1e6, 1)
-        + " ms.";
+    if (concealed == 0) {
+      return "No time went on concealment.";
+    }
+    return ("Slowest to conceal: picture " + slowestIndex + ", " + milliseconds(slowestNs))
+        + (" (mean over damaged pictures: " + milliseconds(concealingNs / concealed) + ").");
+  }
+
+  private static String milliseconds(long nanoseconds) {
+    return Messages.decimal(nanoseconds / 1e6, 1) + " ms";
   }
 }

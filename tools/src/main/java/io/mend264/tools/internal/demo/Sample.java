@@ -20,12 +20,12 @@ import java.nio.file.Path;
 
 /** Makes the demo's two streams: the scene encoded, and the same after a lossy network. */
 final class Sample {
-  private static final String LOSS_MODEL = "gilbert:0.08:1.5";
+  private static final String LOSS_MODEL = "gilbert:0.08:1.25";
   private static final long SEED = 1;
   private static final EncoderSettings SETTINGS =
       EncoderSettings.defaults()
           .withQp(24)
-          .withIdrPeriod(10)
+          .withIdrPeriod(6)
           .withSliceMacroblocks(18)
           .withDisplay(new DisplayInfo(25, 1, 1, 1, true, VideoInfo.BT601));
 

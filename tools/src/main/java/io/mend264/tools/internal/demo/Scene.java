@@ -11,7 +11,7 @@ import java.io.IOException;
 final class Scene {
   static final int WIDTH = 480;
   static final int HEIGHT = 288;
-  static final int PICTURES = 30;
+  static final int PICTURES = 24;
 
   private static final double SKY_SPEED = 0.4;
   private static final double MOUNTAIN_SPEED = 0.9;
