@@ -1,16 +1,24 @@
 package io.mend264.codec.internal.dsp;
 
+import static io.mend264.codec.internal.dsp.Lanes.LOW;
+import static io.mend264.codec.internal.dsp.Lanes.WORDS;
+
 import org.jcodec.codecs.h264.decode.deblock.DeblockingFilter;
 
 /**
- * Filters one edge of a macroblock (8.7.2.3, 8.7.2.4). {@code strengths} holds the boundary
- * strength of each quarter of the edge in one byte, the first in the lowest; a strength of 4 always
- * applies to the whole edge.
+ * Filters one edge of a macroblock (8.7.2.3, 8.7.2.4), four lines at a time and without a branch
+ * for each line: a line that must not change gets a clipping bound of zero.
+ *
+ * <p>{@code strengths} holds the boundary strength of each quarter of the edge in one byte, the
+ * first in the lowest; a strength of 4 always applies to the whole edge. A difference of lanes may
+ * borrow from the lane above, which adding a bias undoes. A condition is bit 15 of its lane.
  */
 public final class EdgeFilter {
   /** The strengths of a macroblock edge with an intra macroblock on either side. */
   public static final int STRONGEST = 0x04040404;
 
+  private static final long SIGNS = 0x8000 * WORDS;
+  private static final long BYTE_BIAS = 256 * WORDS;
   private static final int[] ALPHA = DeblockingFilter.alphaTab.clone();
   private static final int[] BETA = DeblockingFilter.betaTab.clone();
 
@@ -25,105 +33,150 @@ public final class EdgeFilter {
     }
   }
 
-  private EdgeFilter() {}
+  private final EdgeLines v = new EdgeLines();
 
-  /**
-   * Filters 16 luma samples.
-   *
-   * @param across the distance between samples at right angles to the edge
-   * @param along the distance between samples along it
-   */
-  public static void luma(
-      byte[] s, int at, int across, int along, int strengths, int indexA, int indexB) {
-    int alpha = ALPHA[indexA];
-    int beta = BETA[indexB];
-    for (int i = 0; i < 16; i++) {
-      int strength = strengths >> (8 * (i >> 2)) & 7;
+  /** Filters 16 lines of luma; {@code at} is the first sample to the right of or below the edge. */
+  public void luma(
+      byte[] s, int at, int stride, boolean vertical, int strengths, int indexA, int indexB) {
+    long alpha = limit(ALPHA[indexA]);
+    long beta = limit(BETA[indexB]);
+    int step = vertical ? 4 * stride : 4;
+    int quarter = at;
+    for (int rest = strengths; rest != 0; rest >>>= 8, quarter += step) {
+      int strength = rest & 7;
       if (strength == 0) {
-        i += 3;
         continue;
       }
-      int q = at + i * along;
-      int p0 = s[q - across] & 0xff;
-      int q0 = s[q] & 0xff;
-      int p1 = s[q - 2 * across] & 0xff;
-      int q1 = s[q + across] & 0xff;
-      if (Math.abs(p0 - q0) >= alpha || Math.abs(p1 - p0) >= beta || Math.abs(q1 - q0) >= beta) {
-        continue;
-      }
-      int p2 = s[q - 3 * across] & 0xff;
-      int q2 = s[q + 2 * across] & 0xff;
-      boolean flatP = Math.abs(p2 - p0) < beta;
-      boolean flatQ = Math.abs(q2 - q0) < beta;
-      if (strength == 4) {
-        boolean small = Math.abs(p0 - q0) < (alpha >> 2) + 2;
-        strong(s, q - across, -across, q0, q1, flatP && small);
-        strong(s, q, across, p0, p1, flatQ && small);
-        continue;
-      }
-      int tc0 = CLIPPING[indexA] >> (8 * strength) & 0xff;
-      int tc = tc0;
-      int mean = (p0 + q0 + 1) >> 1;
-      if (flatP) {
-        s[q - 2 * across] = (byte) (p1 + limit((p2 + mean - 2 * p1) >> 1, tc0));
-        tc++;
-      }
-      if (flatQ) {
-        s[q + across] = (byte) (q1 + limit((q2 + mean - 2 * q1) >> 1, tc0));
-        tc++;
-      }
-      int delta = limit((4 * (q0 - p0) + p1 - q1 + 4) >> 3, tc);
-      s[q - across] = (byte) Lanes.clip(p0 + delta);
-      s[q] = (byte) Lanes.clip(q0 - delta);
-    }
-  }
-
-  /** Filters 8 samples of one chroma component. */
-  public static void chroma(
-      byte[] s, int at, int across, int along, int strengths, int indexA, int indexB) {
-    int alpha = ALPHA[indexA];
-    int beta = BETA[indexB];
-    for (int i = 0; i < 8; i++) {
-      int strength = strengths >> (8 * (i >> 1)) & 7;
-      int q = at + i * along;
-      int p0 = s[q - across] & 0xff;
-      int q0 = s[q] & 0xff;
-      int p1 = s[q - 2 * across] & 0xff;
-      int q1 = s[q + across] & 0xff;
-      if (strength == 0
-          || Math.abs(p0 - q0) >= alpha
-          || Math.abs(p1 - p0) >= beta
-          || Math.abs(q1 - q0) >= beta) {
-        continue;
-      }
-      if (strength == 4) {
-        s[q - across] = (byte) ((2 * p1 + p0 + q1 + 2) >> 2);
-        s[q] = (byte) ((2 * q1 + q0 + p1 + 2) >> 2);
+      if (vertical) {
+        v.loadColumns(s, quarter, stride);
       } else {
-        int tc = (CLIPPING[indexA] >> (8 * strength) & 0xff) + 1;
-        int delta = limit((4 * (q0 - p0) + p1 - q1 + 4) >> 3, tc);
-        s[q - across] = (byte) Lanes.clip(p0 + delta);
-        s[q] = (byte) Lanes.clip(q0 - delta);
+        v.loadInnerRows(s, quarter, stride);
+        v.p2 = EdgeLines.loadRow(s, quarter - 3 * stride);
+        v.q2 = EdgeLines.loadRow(s, quarter + 2 * stride);
+      }
+      long active = active(alpha, beta);
+      if (strength == 4) {
+        strongLuma(s, quarter, stride, vertical, active, limit((ALPHA[indexA] >> 2) + 2), beta);
+        continue;
+      }
+      normalLuma(active, beta, (CLIPPING[indexA] >> (8 * strength) & 0xff) * WORDS);
+      if (vertical) {
+        v.storeInnerColumns(s, quarter, stride);
+      } else {
+        v.storeInnerRows(s, quarter, stride);
       }
     }
   }
 
-  private static void strong(byte[] s, int at, int outward, int q0, int q1, boolean flat) {
-    int p0 = s[at] & 0xff;
-    int p1 = s[at + outward] & 0xff;
-    if (flat) {
-      int p2 = s[at + 2 * outward] & 0xff;
-      int p3 = s[at + 3 * outward] & 0xff;
-      int inner = p1 + p0 + q0;
-      s[at] = (byte) ((p2 + 2 * inner + q1 + 4) >> 3);
-      s[at + outward] = (byte) ((p2 + inner + 2) >> 2);
-      s[at + 2 * outward] = (byte) ((2 * p3 + 3 * p2 + inner + 4) >> 3);
-    } else {
-      s[at] = (byte) ((2 * p1 + p0 + q1 + 2) >> 2);
+  /** Filters 8 lines of one chroma component. */
+  public void chroma(
+      byte[] s, int at, int stride, boolean vertical, int strengths, int indexA, int indexB) {
+    long alpha = limit(ALPHA[indexA]);
+    long beta = limit(BETA[indexB]);
+    int bounds = CLIPPING[indexA] + 0x01010100;
+    int step = vertical ? 4 * stride : 4;
+    int half = at;
+    for (int rest = strengths; rest != 0; rest >>>= 16, half += step) {
+      if (vertical) {
+        v.loadInnerColumns(s, half, stride);
+      } else {
+        v.loadInnerRows(s, half, stride);
+      }
+      long active = mask(active(alpha, beta));
+      if (strengths == STRONGEST) {
+        long p0 = select(active, weak(v.p1, v.p0, v.q1), v.p0);
+        v.q0 = select(active, weak(v.q1, v.q0, v.p1), v.q0);
+        v.p0 = p0;
+      } else {
+        long pair = (bounds >> (8 * (rest & 3)) & 0xff) | (bounds >> (rest >> 5 & 24) & 0xff) << 16;
+        moveInnerSamples((pair | pair << 32) & active);
+      }
+      if (vertical) {
+        v.storeInnerColumns(s, half, stride);
+      } else {
+        v.storeInnerRows(s, half, stride);
+      }
     }
   }
 
-  private static int limit(int value, int bound) {
-    return Math.min(bound, Math.max(-bound, value));
+  private long active(long alpha, long beta) {
+    return near(v.p0, v.q0, alpha) & near(v.p1, v.p0, beta) & near(v.q1, v.q0, beta) & SIGNS;
+  }
+
+  private void normalLuma(long active, long beta, long tc0) {
+    long flatP = near(v.p2, v.p0, beta) & active;
+    long flatQ = near(v.q2, v.q0, beta) & active;
+    long mean = (v.p0 + v.q0 + WORDS) >>> 1 & LOW;
+    long p1 = v.p1 + clamp(((v.p2 + mean) >>> 1 & LOW) - v.p1, tc0 & mask(flatP));
+    long q1 = v.q1 + clamp(((v.q2 + mean) >>> 1 & LOW) - v.q1, tc0 & mask(flatQ));
+    moveInnerSamples((tc0 & mask(active)) + (flatP >>> 15) + (flatQ >>> 15));
+    v.p1 = p1;
+    v.q1 = q1;
+  }
+
+  private void moveInnerSamples(long tc) {
+    long biased = (4 * (v.q0 - v.p0) + v.p1 - v.q1 + 8 * BYTE_BIAS + 4 * WORDS) >>> 3;
+    long delta = clamp((biased & (0x1ff * WORDS)) - BYTE_BIAS, tc);
+    v.p0 = Lanes.clipBiased(v.p0 + BYTE_BIAS + delta);
+    v.q0 = Lanes.clipBiased(v.q0 + BYTE_BIAS - delta);
+  }
+
+  private void strongLuma(
+      byte[] s, int at, int stride, boolean vertical, long active, long small, long beta) {
+    if (!vertical) {
+      v.p3 = EdgeLines.loadRow(s, at - 4 * stride);
+      v.q3 = EdgeLines.loadRow(s, at + 3 * stride);
+    }
+    long smooth = active & near(v.p0, v.q0, small);
+    long flatP = mask(smooth & near(v.p2, v.p0, beta));
+    long flatQ = mask(smooth & near(v.q2, v.q0, beta));
+    long sumP = v.p1 + v.p0 + v.q0 + 2 * WORDS;
+    long sumQ = v.q1 + v.q0 + v.p0 + 2 * WORDS;
+    long p0 = select(mask(active), weak(v.p1, v.p0, v.q1), v.p0);
+    long q0 = select(mask(active), weak(v.q1, v.q0, v.p1), v.q0);
+    v.p0 = select(flatP, (v.p2 + 2 * sumP + v.q1) >>> 3, p0);
+    v.q0 = select(flatQ, (v.q2 + 2 * sumQ + v.p1) >>> 3, q0);
+    v.p1 = select(flatP, (v.p2 + sumP) >>> 2, v.p1);
+    v.q1 = select(flatQ, (v.q2 + sumQ) >>> 2, v.q1);
+    v.p2 = select(flatP, (2 * v.p3 + 3 * v.p2 + sumP + 2 * WORDS) >>> 3, v.p2);
+    v.q2 = select(flatQ, (2 * v.q3 + 3 * v.q2 + sumQ + 2 * WORDS) >>> 3, v.q2);
+    if (vertical) {
+      v.storeColumns(s, at, stride);
+    } else {
+      v.storeInnerRows(s, at, stride);
+      EdgeLines.storeRow(s, at - 3 * stride, v.p2);
+      EdgeLines.storeRow(s, at + 2 * stride, v.q2);
+    }
+  }
+
+  private static long weak(long outer, long inner, long opposite) {
+    return (2 * outer + inner + opposite + 2 * WORDS) >>> 2;
+  }
+
+  /** Returns the form of a threshold that {@link #near} takes. */
+  private static long limit(int threshold) {
+    return (0x7fff + threshold) * WORDS;
+  }
+
+  /** Sets the condition where {@code |a - b|} is below the threshold; other bits are arbitrary. */
+  private static long near(long a, long b, long limit) {
+    return (limit + (a - b)) & (limit - (a - b));
+  }
+
+  /** Turns conditions into masks of the 15 bits below them. */
+  private static long mask(long conditions) {
+    return conditions - (conditions >>> 15);
+  }
+
+  /** Takes the low byte of {@code chosen} where the mask is set. */
+  private static long select(long mask, long chosen, long otherwise) {
+    return otherwise ^ ((chosen ^ otherwise) & mask & LOW);
+  }
+
+  /** Limits a difference to the range from {@code -bound} to {@code bound}. */
+  private static long clamp(long difference, long bound) {
+    long aboveLower = difference + bound + SIGNS;
+    long belowUpper = 2 * bound + SIGNS - (aboveLower & mask(aboveLower & SIGNS));
+    return bound - (belowUpper & mask(belowUpper & SIGNS));
   }
 }

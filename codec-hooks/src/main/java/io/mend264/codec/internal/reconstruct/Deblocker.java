@@ -4,6 +4,7 @@ import io.mend264.codec.internal.dsp.EdgeFilter;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
+import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.SliceHeader;
@@ -18,118 +19,139 @@ public final class Deblocker {
   /** Below this index, alpha or beta is zero and nothing is filtered. */
   private static final int FIRST_ACTIVE_INDEX = 16;
 
-  private Deblocker() {}
+  /** Edges 0 to 3 are the vertical ones from the left, and 4 to 7 the horizontal ones. */
+  private static final int FIRST_HORIZONTAL = 4;
+
+  private final EdgeFilter filter = new EdgeFilter();
+  private final int[] strengths = new int[8];
+  private final CodedPicture picture;
+  private final Macroblocks macroblocks;
+  private final Motion motion;
+  private final int row;
+
+  private Deblocker(CodedPicture picture, int row) {
+    this.picture = picture;
+    this.row = row;
+    macroblocks = picture.macroblocks;
+    motion = picture.frame.motion;
+  }
 
   /** Filters a row. The rows above must be filtered, and the row below reconstructed. */
   public static void filterRow(CodedPicture picture, int row) {
-    Macroblocks macroblocks = picture.macroblocks;
-    for (int column = 0; column < macroblocks.columns; column++) {
-      int address = row * macroblocks.columns + column;
-      if (!macroblocks.isPresent(address)) {
-        continue;
-      }
-      SliceHeader header = picture.sliceOf(address).header;
-      for (int direction = 0; direction < 2 && header.disableDeblockingIdc != 1; direction++) {
-        filterEdges(picture, header, column, row, direction == 0);
-      }
+    Deblocker deblocker = new Deblocker(picture, row);
+    for (int column = 0; column < picture.macroblocks.columns; column++) {
+      deblocker.filterMacroblock(column);
     }
   }
 
-  private static void filterEdges(
-      CodedPicture picture, SliceHeader header, int column, int row, boolean vertical) {
-    Macroblocks macroblocks = picture.macroblocks;
+  private void filterMacroblock(int column) {
     int address = row * macroblocks.columns + column;
-    int flags = macroblocks.flags[address];
-    int coded = macroblocks.coded[address] & Mb.CODED_LUMA;
-    int across = vertical ? 1 : 4;
-    int along = vertical ? 4 : 1;
-    int splitAlong = vertical ? Mb.SPLIT_ROWS : Mb.SPLIT_COLUMNS;
-    int neighbour = vertical ? address - 1 : address - macroblocks.columns;
-    if ((vertical ? column : row) > 0 && isFiltered(macroblocks, header, address, neighbour)) {
-      int both = flags | macroblocks.flags[neighbour];
-      int strengths =
-          (both & Mb.INTRA) != 0
-              ? EdgeFilter.STRONGEST
-              : BoundaryStrength.ofEdge(
-                  picture.frame.motion,
-                  16 * neighbour + 3 * across,
-                  16 * address,
-                  along,
-                  coded | macroblocks.coded[neighbour] >> (3 * across),
-                  run(both, splitAlong));
-      if (strengths != 0) {
-        filter(picture, header, column, row, vertical, 0, strengths, macroblocks.qp[neighbour]);
-      }
-    }
-    int splitAcross = Mb.SPLIT_BOTH - splitAlong;
-    if (coded == 0 && (flags & (Mb.INTRA | splitAcross)) == 0) {
+    if (!macroblocks.isPresent(address)) {
       return;
     }
-    int spacing = (flags & Mb.TRANSFORM_8X8) != 0 ? 2 : 1;
-    for (int edge = spacing; edge < 4; edge += spacing) {
-      int block = 16 * address + edge * across;
-      boolean mayMove = (flags & (edge == 2 ? splitAcross : Mb.SUB_SPLIT)) != 0;
-      int strengths =
-          (flags & Mb.INTRA) != 0
-              ? INTRA_INSIDE
-              : BoundaryStrength.ofEdge(
-                  picture.frame.motion,
-                  block - across,
-                  block,
-                  along,
-                  (coded | coded << across) >> (edge * across),
-                  mayMove ? run(flags, splitAlong) : 0);
-      if (strengths != 0) {
-        filter(picture, header, column, row, vertical, edge, strengths, macroblocks.qp[address]);
-      }
+    SliceHeader header = picture.sliceOf(address).header;
+    if (header.disableDeblockingIdc == 1) {
+      return;
+    }
+    int edges = 0;
+    if (column > 0 && isFiltered(header, address, address - 1)) {
+      edges |= keep(0, outerStrengths(address, address - 1, 1));
+    }
+    if (row > 0 && isFiltered(header, address, address - macroblocks.columns)) {
+      edges |= keep(FIRST_HORIZONTAL, outerStrengths(address, address - macroblocks.columns, 4));
+    }
+    int flags = macroblocks.flags[address];
+    if (((macroblocks.coded[address] & Mb.CODED_LUMA) | (flags & (Mb.INTRA | Mb.SPLIT_BOTH)))
+        != 0) {
+      edges |= innerEdges(address, flags);
+    }
+    for (; edges != 0; edges &= edges - 1) {
+      filterEdge(header, column, Integer.numberOfTrailingZeros(edges));
     }
   }
 
-  private static boolean isFiltered(
-      Macroblocks macroblocks, SliceHeader header, int address, int neighbour) {
+  private boolean isFiltered(SliceHeader header, int address, int neighbour) {
     return header.disableDeblockingIdc == 2
         ? macroblocks.slice[neighbour] == macroblocks.slice[address]
         : macroblocks.isPresent(neighbour);
   }
 
-  private static int run(int flags, int splitAlong) {
+  /** Stores an edge's strengths, and returns its bit unless they are all zero. */
+  private int keep(int edge, int value) {
+    strengths[edge] = value;
+    return ((value | -value) >>> 31) << edge;
+  }
+
+  /** Blocks are {@code across} apart at right angles to the edge: 1 or 4. */
+  private int outerStrengths(int address, int neighbour, int across) {
+    int both = macroblocks.flags[address] | macroblocks.flags[neighbour];
+    if ((both & Mb.INTRA) != 0) {
+      return EdgeFilter.STRONGEST;
+    }
+    int coded = macroblocks.coded[address] | macroblocks.coded[neighbour] >> (3 * across);
+    int p = 16 * neighbour + 3 * across;
+    return BoundaryStrength.ofEdge(motion, p, 16 * address, 5 - across, coded, run(both, across));
+  }
+
+  private int innerEdges(int address, int flags) {
+    int candidates = (flags & Mb.TRANSFORM_8X8) != 0 ? 0x44 : 0xee;
+    int coded = macroblocks.coded[address];
+    int edges = 0;
+    for (; candidates != 0; candidates &= candidates - 1) {
+      int edge = Integer.numberOfTrailingZeros(candidates);
+      int value = INTRA_INSIDE;
+      if ((flags & Mb.INTRA) == 0) {
+        int across = edge < FIRST_HORIZONTAL ? 1 : 4;
+        int offset = (edge & 3) * across;
+        int middle = edge < FIRST_HORIZONTAL ? Mb.SPLIT_COLUMNS : Mb.SPLIT_ROWS;
+        boolean mayMove = (flags & ((edge & 1) == 0 ? middle : Mb.SUB_SPLIT)) != 0;
+        int q = 16 * address + offset;
+        int around = (coded | coded << across) >> offset;
+        int run = mayMove ? run(flags, across) : 0;
+        value = BoundaryStrength.ofEdge(motion, q - across, q, 5 - across, around, run);
+      }
+      edges |= keep(edge, value);
+    }
+    return edges;
+  }
+
+  private static int run(int flags, int across) {
+    int splitAlong = across == 1 ? Mb.SPLIT_ROWS : Mb.SPLIT_COLUMNS;
     return (flags & Mb.SUB_SPLIT) != 0 ? 1 : (flags & splitAlong) != 0 ? 2 : 4;
   }
 
-  private static void filter(
-      CodedPicture picture,
-      SliceHeader header,
-      int column,
-      int row,
-      boolean vertical,
-      int edge,
-      int strengths,
-      int otherQp) {
+  private void filterEdge(SliceHeader header, int column, int edge) {
+    boolean vertical = edge < FIRST_HORIZONTAL;
+    int address = row * macroblocks.columns + column;
+    int other = (edge & 3) != 0 ? address : address - (vertical ? 1 : macroblocks.columns);
+    int ownQp = macroblocks.qp[address];
+    int otherQp = macroblocks.qp[other];
     Samples samples = picture.frame.samples;
-    Parameters parameters = header.parameters;
-    int ownQp = picture.macroblocks.qp[row * picture.macroblocks.columns + column];
-    int planes = (edge & 1) != 0 || picture.monochrome ? 1 : 3;
-    for (int plane = 0; plane < planes; plane++) {
-      int sum =
-          plane == 0
-              ? ownQp + otherQp
-              : parameters.chromaQp(plane - 1, ownQp) + parameters.chromaQp(plane - 1, otherQp);
-      int indexA = Math.min(51, ((sum + 1) >> 1) + header.alphaOffset);
-      int indexB = Math.min(51, ((sum + 1) >> 1) + header.betaOffset);
-      if (Math.min(indexA, indexB) < FIRST_ACTIVE_INDEX) {
-        continue;
-      }
-      int stride = plane == 0 ? samples.lumaStride : samples.chromaStride;
-      int across = vertical ? 1 : stride;
-      int along = vertical ? stride : 1;
-      if (plane == 0) {
-        int at = samples.lumaAt(column, row) + 4 * edge * across;
-        EdgeFilter.luma(samples.luma, at, across, along, strengths, indexA, indexB);
-      } else {
-        int at = samples.chromaAt(column, row) + 2 * edge * across;
-        byte[] chroma = plane == 1 ? samples.cb : samples.cr;
-        EdgeFilter.chroma(chroma, at, across, along, strengths, indexA, indexB);
-      }
+    int qp = (ownQp + otherQp + 1) >> 1;
+    int indexA = Math.min(51, qp + header.alphaOffset);
+    int indexB = Math.min(51, qp + header.betaOffset);
+    if (Math.min(indexA, indexB) >= FIRST_ACTIVE_INDEX) {
+      int stride = samples.lumaStride;
+      int at = samples.lumaAt(column, row) + 4 * (edge & 3) * (vertical ? 1 : stride);
+      filter.luma(samples.luma, at, stride, vertical, strengths[edge], indexA, indexB);
     }
+    if ((edge & 1) != 0 || picture.monochrome) {
+      return;
+    }
+    Parameters parameters = header.parameters;
+    int stride = samples.chromaStride;
+    int at = samples.chromaAt(column, row) + 2 * (edge & 3) * (vertical ? 1 : stride);
+    int component = 0;
+    do {
+      qp =
+          (parameters.chromaQp(component, ownQp) + parameters.chromaQp(component, otherQp) + 1)
+              >> 1;
+      indexA = Math.min(51, qp + header.alphaOffset);
+      indexB = Math.min(51, qp + header.betaOffset);
+      if (Math.min(indexA, indexB) >= FIRST_ACTIVE_INDEX) {
+        byte[] plane = component == 0 ? samples.cb : samples.cr;
+        filter.chroma(plane, at, stride, vertical, strengths[edge], indexA, indexB);
+      }
+    } while (++component < 2);
   }
 }
