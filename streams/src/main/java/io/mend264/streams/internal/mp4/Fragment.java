@@ -118,7 +118,7 @@ final class Fragment implements Samples {
     long size = field(HAS_SIZE, defaults.size());
     field(HAS_FLAGS, 0);
     int delay = (int) field(HAS_DELAY, 0);
-    Sample sample = new Sample(offset, size, decodeTime + delay, defaults.description());
+    Sample sample = new Sample(offset, size, decodeTime + delay, defaults.description(), true);
     offset += size;
     decodeTime += video ? duration : 0;
     leftInRun--;

@@ -17,6 +17,8 @@ final class MediaData {
   /** Larger samples are read unit by unit, so that a false size cannot fill the memory. */
   private static final int MAX_CHECKED = 16 << 20;
 
+  private static final int MAX_GAP = 1 << 20;
+
   /** What a seek backwards is charged at least: the window is filled anew. */
   private static final int SEEK_COST = 64 << 10;
 
@@ -47,7 +49,8 @@ final class MediaData {
   /** Reads a sound sample, or begins a search of a damaged one. Returns false if out of reach. */
   boolean read(Sample sample, long timestampUs) throws IOException {
     long gap = sample.offset() - input.position();
-    if (!astray || gap > MAX_CHECKED) {
+    // A sample a little ahead is checked from here, so that a search can still begin before it.
+    if (gap < 0 ? !astray : gap > MAX_GAP) {
       if (!moveTo(sample.offset())) {
         return false;
       }
@@ -65,16 +68,17 @@ final class MediaData {
         astray = false;
         return true;
       }
-      recognised = reader.beginsWithUnit(input.array(), from, input.end());
+      recognised = (gap == 0 || !astray) && reader.beginsWithUnit(input.array(), from, input.end());
     }
     if (!astray && !recognised) {
       reader.signalLoss();
     }
     search(sample.end());
-    if (recognised && gap == 0) {
+    if (recognised) {
+      input.skip(gap);
       chain.expectUnit();
       reader.setTimestampUs(timestampUs);
-      onlyVideo = true;
+      onlyVideo = sample.exact() && sample.size() <= MAX_CHECKED;
     }
     astray = true;
     return input.request(1);

@@ -30,9 +30,10 @@ final class SampleTable implements Samples {
     offsetSize = wide.isEmpty() ? 4 : 8;
     offsets = (wide.isEmpty() ? table.find("stco") : wide).after(8).fields();
     sizes = table.find("stsz").after(4).fields();
-    present = sizes.has(8);
+
     fixedSize = sizes.u32();
     samplesLeft = sizes.u32();
+    present = samplesLeft > 0;
     chunkRuns = table.find("stsc").after(8).fields();
     durations = new Runs(table.find("stts"));
     delays = new Runs(table.find("ctts"));
@@ -51,11 +52,10 @@ final class SampleTable implements Samples {
       }
       beginChunk();
     }
-    long size = fixedSize != 0 ? fixedSize : sizes.u32();
-    if (nextOffset >= offset) {
-      size = Math.min(size, nextOffset - offset);
-    }
-    Sample sample = new Sample(offset, size, decodeTime + delays.next(), description);
+    long stated = fixedSize != 0 ? fixedSize : sizes.u32();
+    long size = nextOffset >= offset ? Math.min(stated, nextOffset - offset) : stated;
+    Sample sample =
+        new Sample(offset, size, decodeTime + delays.next(), description, size == stated);
     offset += size;
     decodeTime += Math.max(0, durations.next());
     // A damaged count of samples must not list empty ones without end.

@@ -12,8 +12,9 @@ interface Samples {
    * @param size its bytes
    * @param time its composition time, in the track's ticks
    * @param description its sample description, from 1
+   * @param exact false if the size was absurd, and this one may take in other tracks' data
    */
-  record Sample(long offset, long size, long time, long description) {
+  record Sample(long offset, long size, long time, long description, boolean exact) {
     long end() {
       return offset + size;
     }

@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param magic the constant bytes
  * @param distance from the magic to the start code
+ * @param count how often the probe has them
  */
-record LearntHeaders(long magic, int distance) implements RecorderHeaders {
+record LearntHeaders(long magic, int distance, int count) implements RecorderHeaders {
   private static final int MAX_HEADER = 256;
   private static final int MAX_START_CODES = 512;
 
@@ -29,14 +30,17 @@ record LearntHeaders(long magic, int distance) implements RecorderHeaders {
     if (units.length < 2) {
       return null;
     }
+    // The earliest of the commonest: a byte before the header matches some slices' ends by chance.
+    LearntHeaders best = null;
     for (int at = Math.max(start, units[0] - MAX_HEADER); at + MAGIC_SIZE < units[0]; at++) {
       LearntHeaders headers = data[at] == 0 ? null : bestDistance(data, at, end, units);
       if (headers != null
+          && (best == null || best.count < headers.count * 0.9)
           && ((at == start && isWord(data, at)) || breaksSyntax(data, at, headers.distance))) {
-        return headers;
+        best = headers;
       }
     }
-    return null;
+    return best;
   }
 
   /** Returns where the start codes are that something like a unit follows. */
@@ -71,7 +75,7 @@ record LearntHeaders(long magic, int distance) implements RecorderHeaders {
         count += beforeShort || beforeLong ? 1 : 0;
       }
       if (count >= bestCount) {
-        best = new LearntHeaders(magic, distance);
+        best = new LearntHeaders(magic, distance, count);
         bestCount = count;
       }
       int header = units[i] + 3;

@@ -19,6 +19,13 @@ public final class UnitChain {
 
   private static final int SEARCH_STEP = 64 << 10;
 
+  /** What a search accepts besides a unit that another one follows. */
+  private enum Lone {
+    NONE,
+    FIRST_SLICE,
+    ANY_SLICE
+  }
+
   private final ByteInput input;
   private final LengthField field;
   private final AnnexBSplitter splitter;
@@ -28,6 +35,14 @@ public final class UnitChain {
 
   /** No start code or run of zeros begins between the last place checked and this position. */
   private long cleanUntil;
+
+  /** Audio often looks like a large length, so one far above those seen needs more proof. */
+  private long usualLimit = MAX_FOUND;
+
+  private long longest;
+
+  /** Whether bytes seem to be missing, so that the boundary is no longer where it was. */
+  private boolean shifted;
 
   /** Reads from the input's position and writes to a splitter. */
   public UnitChain(ByteInput input, LengthField field, AnnexBSplitter splitter) {
@@ -39,6 +54,7 @@ public final class UnitChain {
   /** Says that a unit should begin at the input's position. */
   public void expectUnit() {
     expected = input.position();
+    shifted = false;
   }
 
   /**
@@ -53,9 +69,9 @@ public final class UnitChain {
     if (room <= 0 || !input.request(1)) {
       return false;
     }
-    if (input.position() != expected || !(hasHeader(0) || hasUnit(0))) {
+    if (input.position() != expected || !(hasHeader(0) || (onlyVideo && hasUnit(0)))) {
       int reach = (int) Math.min(room, input.upTo(SEARCH_STEP));
-      int found = search(0, reach, room, true);
+      int found = search(0, reach, room, onlyVideo ? Lone.ANY_SLICE : Lone.FIRST_SLICE);
       input.skip(found);
       if (found == reach) {
         return true;
@@ -63,9 +79,9 @@ public final class UnitChain {
       room -= found;
     }
     long claimed = field.size() + length(0);
-    if (isLength(0) && (claimed == room || leadsOn((int) claimed))) {
+    if (isLength(0) && isConfirmed((int) claimed, room)) {
       emit((int) claimed, false);
-    } else if (hasUnit(0)) {
+    } else if (hasUnit(0) && (onlyVideo || claimed <= usualLimit)) {
       emitUnconfirmed(claimed, room, onlyVideo);
     } else {
       input.skip(1);
@@ -73,11 +89,23 @@ public final class UnitChain {
     return true;
   }
 
+  private boolean isConfirmed(int end, long room) throws IOException {
+    if (end == room) {
+      return input.request(end);
+    }
+    if (end <= usualLimit) {
+      return hasHeader(end) || endsInput(end);
+    }
+    return hasUnit(0) && (hasHeader(end) || endsInput(end)) && isClean(0, end);
+  }
+
   private void emitUnconfirmed(long claimed, long room, boolean onlyVideo) throws IOException {
     // Before a boundary that can be trusted, the length is what is wrong, unless a unit follows it.
-    boolean believed = isLength(0) && (!onlyVideo || (claimed < room && hasUnit((int) claimed)));
+    boolean believed =
+        isLength(0) && (!onlyVideo || shifted || (claimed < room && hasUnit((int) claimed)));
     int reach = input.upTo((int) (believed ? claimed : Math.min(room, MAX_FOUND)));
-    int end = search(Math.min(field.size() + 1, reach), reach, room, !believed && !onlyVideo);
+    int from = Math.min(field.size() + 1, reach);
+    int end = search(from, reach, room, onlyVideo ? Lone.ANY_SLICE : Lone.NONE);
     emit(end, end < claimed);
   }
 
@@ -90,17 +118,21 @@ public final class UnitChain {
       splitter.flush();
     }
     input.skip(end);
-    expectUnit();
+    expected = input.position();
+    shifted |= truncated;
+    longest = Math.max(longest, end);
+    usualLimit = Math.min(MAX_FOUND, 4 * Math.max(longest, SEARCH_STEP));
   }
 
   /** Returns the offset of the first credible unit in a range, or else the range's end. */
-  private int search(int from, int to, long room, boolean acceptLone) throws IOException {
+  private int search(int from, int to, long room, Lone lone) throws IOException {
     for (int at = from; at < to; at++) {
       if (isLength(at) && length(at) <= MAX_FOUND && hasUnit(at)) {
         int end = at + field.size() + (int) length(at);
-        boolean confirmed =
-            end == room || endsInput(end) || (isLength(end) && hasUnit(end) && isClean(at, end));
-        if (confirmed || (acceptLone && isLone(at, end))) {
+        boolean followed = isLength(end) && hasUnit(end);
+        if (end == room
+            || endsInput(end)
+            || ((followed || isLone(at, end, lone)) && isClean(at, end))) {
           return at;
         }
       }
@@ -108,18 +140,16 @@ public final class UnitChain {
     return to;
   }
 
-  /**
-   * Judges a unit that no other follows, as between two pieces of audio. It must then be the whole
-   * of a picture, of the commonest kind.
-   */
-  private boolean isLone(int at, int end) throws IOException {
+  /** Judges a unit that no other follows, as before a piece of audio, by the commonest looks. */
+  private boolean isLone(int at, int end, Lone lone) throws IOException {
     int header = at + field.size();
-    boolean firstSlice =
-        field.size() == 4
-            && input.u8(header + 1) >= 0x80
-            && UnitShapes.sliceParameterSet(input.array(), input.start() + header, input.end())
-                == 0;
-    return firstSlice && input.request(end) && input.u8(end - 1) != 0 && isClean(at, end);
+    return lone != Lone.NONE
+        && field.size() == 4
+        && end - at <= usualLimit
+        && (lone == Lone.ANY_SLICE || input.u8(header + 1) >= 0x80)
+        && UnitShapes.sliceParameterSet(input.array(), input.start() + header, input.end()) == 0
+        && input.request(end)
+        && input.u8(end - 1) != 0;
   }
 
   /** Returns whether a requested unit is free of what emulation prevention rules out. */
@@ -131,10 +161,6 @@ public final class UnitChain {
     }
     cleanUntil = Math.max(cleanUntil, position + i);
     return i + 2 >= end;
-  }
-
-  private boolean leadsOn(int end) throws IOException {
-    return hasHeader(end) || endsInput(end);
   }
 
   private boolean endsInput(int end) throws IOException {

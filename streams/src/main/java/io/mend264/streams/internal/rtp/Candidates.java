@@ -22,12 +22,15 @@ final class Candidates {
   static final class Tally {
     final RtpPacket first;
     boolean hasSps;
+    private final int firstIndex;
+    private int lastIndex;
     private int count;
     private int h264;
     private int h265;
     private long bytes;
 
-    private Tally(RtpPacket first) {
+    private Tally(RtpPacket first, int index) {
+      this.firstIndex = index;
       this.first = first;
     }
 
@@ -40,7 +43,9 @@ final class Candidates {
     packets.add(packet);
     bytes += packet.payload.length;
     if (packet.payload.length > 0) {
-      Tally tally = tallies.computeIfAbsent(packet.streamKey(), key -> new Tally(packet));
+      Tally tally =
+          tallies.computeIfAbsent(packet.streamKey(), key -> new Tally(packet, packets.size()));
+      tally.lastIndex = packets.size();
       tally.count++;
       tally.h264 += Payloads.isH264(packet) ? 1 : 0;
       tally.h265 += Payloads.isH265(packet) ? 1 : 0;
@@ -53,12 +58,19 @@ final class Candidates {
     return packets.size() >= MAX_PACKETS || bytes >= MAX_BYTES;
   }
 
-  /** Returns the H.264 stream with the most bytes, or null if there is none. */
+  /**
+   * Returns the H.264 stream with the most bytes among those that began before the first one ended,
+   * or null if there is none.
+   */
   @Nullable Tally best() {
+    Tally earliest = null;
     Tally best = null;
     for (Tally tally : tallies.values()) {
-      if (tally.isMostly(tally.h264) && (best == null || tally.bytes > best.bytes)) {
-        best = tally;
+      if (tally.isMostly(tally.h264)) {
+        earliest = earliest == null ? tally : earliest;
+        if (best == null || (tally.bytes > best.bytes && tally.firstIndex < earliest.lastIndex)) {
+          best = tally;
+        }
       }
     }
     return best;

@@ -1,0 +1,132 @@
+package io.mend264.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.mend264.streams.fixtures.Clips;
+import io.mend264.streams.fixtures.FakeVideo;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Does what a new user does, with the last commit: clones it, installs it, and builds a project of
+ * their own on it. The inner builds skip their tests, so this one does not recur.
+ */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs symbolic links")
+class PackagingIT {
+  private static final String VERSION = System.getProperty("mend264.version");
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  @TempDir Path folder;
+
+  @Test
+  void install_freshClone_letsAnotherProjectDecodeADamagedFile() throws Exception {
+    Path root = Path.of("..").toRealPath();
+    assumeTrue(Files.exists(root.resolve(".git")), "not a git checkout");
+    Path repository = privateRepository();
+    Path video = Files.write(folder.resolve("damaged.264"), FakeVideo.annexB(Clips.damagedUnits()));
+
+    run(folder, "git", "clone", "--quiet", root.toUri().toString(), "clone");
+    maven(
+        folder.resolve("clone"),
+        repository,
+        "-Dquick",
+        "-Pdocumented",
+        "-Dmaven.test.skip",
+        "install");
+    Path player = copyOfPlayer();
+    maven(player, repository, "-Dmend264.version=" + VERSION, "package");
+
+    assertThat(
+            run(
+                folder,
+                JAVA,
+                "-jar",
+                player.resolve("target/player.jar").toString(),
+                video.toString()))
+        .isEqualToIgnoringNewLines("24 pictures, 1 repaired");
+    for (String module : List.of("concealment-core", "codec-hooks", "streams")) {
+      Path installed =
+          repository.resolve("io/mend264/%1$s/%2$s/%1$s-%2$s".formatted(module, VERSION));
+      assertThat(entries(installed + "-sources.jar")).anyMatch(name -> name.endsWith(".java"));
+      assertThat(entries(installed + "-javadoc.jar"))
+          .anyMatch(name -> name.endsWith("package-summary.html"))
+          .noneMatch(name -> name.contains("/internal/"));
+    }
+    Files.move(folder.resolve("clone/tools/target/mend264.jar"), folder.resolve("alone.jar"));
+    run(folder, JAVA, "-jar", "alone.jar", "decode", "damaged.264", "-o", "out.yuv");
+    assertThat(folder.resolve("out.yuv")).hasSize(Clips.PICTURES * 200 * 120 * 3 / 2);
+  }
+
+  /** Returns a repository that shares everything with the user's, except this project's group. */
+  private Path privateRepository() throws IOException {
+    Path shared = Path.of(System.getProperty("mend264.repository"));
+    Path repository = folder.resolve("repository");
+    linkChildren(shared, repository, "io");
+    linkChildren(shared.resolve("io"), repository.resolve("io"), "mend264");
+    return repository;
+  }
+
+  private static void linkChildren(Path from, Path to, String except) throws IOException {
+    Files.createDirectories(to);
+    File[] children = from.toFile().listFiles(file -> !file.getName().equals(except));
+    for (File child : children == null ? new File[0] : children) {
+      Files.createSymbolicLink(to.resolve(child.getName()), child.toPath());
+    }
+  }
+
+  private Path copyOfPlayer() throws IOException {
+    Path source = Path.of("src/it/player");
+    Path copy = folder.resolve("player");
+    try (Stream<Path> files = Files.walk(source)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, copy.resolve(source.relativize(file)));
+      }
+    }
+    return copy;
+  }
+
+  private static List<String> entries(String jar) throws IOException {
+    try (JarFile file = new JarFile(jar)) {
+      return file.stream().map(entry -> entry.getName()).toList();
+    }
+  }
+
+  private void maven(Path project, Path repository, String... arguments) throws Exception {
+    String maven = Path.of(System.getProperty("mend264.maven"), "bin", "mvn").toString();
+    List<String> command =
+        new ArrayList<>(List.of(maven, "-B", "-q", "-Dmaven.repo.local=" + repository));
+    command.addAll(List.of(arguments));
+    run(project, command.toArray(String[]::new));
+  }
+
+  private String run(Path directory, String... command) throws Exception {
+    Path log = folder.resolve("log");
+    Process process =
+        new ProcessBuilder(command)
+            .directory(directory.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    try {
+      assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("%s ends", List.of(command)).isTrue();
+    } finally {
+      process.destroyForcibly();
+    }
+    String output = Files.readString(log);
+    assertThat(process.exitValue()).as("%s printed:%n%s", List.of(command), output).isZero();
+    return output;
+  }
+}
