@@ -3,6 +3,7 @@ package io.mend264.tools;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.StopSignal;
 import io.mend264.tools.internal.common.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -48,7 +49,7 @@ public final class Main {
   public static void main(String[] args) {
     // No option has one of these types, and picocli would load their modules to register them.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    System.exit(run(args));
+    StopSignal.exit(run(args));
   }
 
   /** Runs a command and returns 0, 1 for unusable input or failed I/O, or 2 for wrong usage. */

@@ -2,22 +2,24 @@ package io.mend264.tools.internal.common;
 
 import io.mend264.streams.UnitSource;
 import java.io.IOException;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Lets a command finish its files after Ctrl-C or SIGTERM: the JVM's exit waits until this is
- * closed. Stopping a live source is its normal end, so the command then ends with status 0.
+ * Lets a command finish its files and messages after Ctrl-C or SIGTERM: the JVM's shutdown waits
+ * for {@link #exit}. Stopping a live source is its normal end, so the process then has the
+ * command's own status and not the signal's.
  */
 public final class StopSignal implements AutoCloseable {
   /** A command that is stuck reading a silent pipe must not make the process unstoppable. */
   private static final int PATIENCE_SECONDS = 10;
 
+  private static final BlockingQueue<Integer> EXIT_STATUS = new ArrayBlockingQueue<>(1);
+
   private final UnitSource source;
   private final Thread hook = new Thread(this::stop, "mend264-stop");
-  private final CountDownLatch closed = new CountDownLatch(1);
   private volatile boolean raised;
-  private volatile boolean succeeded;
 
   private StopSignal(UnitSource source) {
     this.source = source;
@@ -30,14 +32,16 @@ public final class StopSignal implements AutoCloseable {
     return signal;
   }
 
+  /** Ends the process, whether or not a signal is already waiting for that. */
+  public static void exit(int status) {
+    System.out.flush();
+    EXIT_STATUS.add(status);
+    System.exit(status);
+  }
+
   /** Returns whether to stop reading. A live source instead ends, and is read to that end. */
   public boolean isInterrupted() {
     return raised && !source.isLive();
-  }
-
-  /** Says that the command has done all its work. */
-  public void succeed() {
-    succeeded = true;
   }
 
   @Override
@@ -45,7 +49,7 @@ public final class StopSignal implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException shuttingDown) {
-      closed.countDown();
+      raised = true;
     }
   }
 
@@ -55,9 +59,9 @@ public final class StopSignal implements AutoCloseable {
       if (source.isLive()) {
         source.close();
       }
-      if (closed.await(PATIENCE_SECONDS, TimeUnit.SECONDS) && succeeded && source.isLive()) {
-        System.out.flush();
-        Runtime.getRuntime().halt(0);
+      Integer status = EXIT_STATUS.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      if (status != null && source.isLive()) {
+        Runtime.getRuntime().halt(status);
       }
     } catch (IOException e) {
       Messages.error(Messages.describe(e));

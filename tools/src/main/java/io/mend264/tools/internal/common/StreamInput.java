@@ -61,10 +61,14 @@ public final class StreamInput {
       UserFiles.requireReadable(donor);
     }
     UnitSource source = standard ? UnitSource.open(System.in) : openNamed();
+    return donor == null ? source : source.withHeadersFrom(donor);
+  }
+
+  /** Tells the user if the source is live. Call it once Ctrl-C is being watched for. */
+  public void announce(UnitSource source) {
     if (source.isLive()) {
       System.err.println("Listening on " + location + "; Ctrl-C ends the stream.");
     }
-    return donor == null ? source : source.withHeadersFrom(donor);
   }
 
   private UnitSource openNamed() throws IOException {

@@ -76,6 +76,7 @@ public final class DecodeCommand implements Callable<Integer> {
     UnitSource source = input.open();
     try (StopSignal stop = StopSignal.watch(source);
         VideoReader reader = VideoReader.open(source, options)) {
+      input.announce(source);
       String ending = decodeOrExplain(reader, destination, options.threads(), stop);
       System.err.println(
           ("Decoded " + Messages.count(tally.pictures(), "picture") + destination.describe())
@@ -84,7 +85,6 @@ public final class DecodeCommand implements Callable<Integer> {
       if (options.timeBudget().isPresent()) {
         System.err.println(timing.describeSlowest());
       }
-      stop.succeed();
     }
     return 0;
   }
@@ -122,7 +122,7 @@ public final class DecodeCommand implements Callable<Integer> {
     try (DecodeReport report = openReport(source);
         PictureSink sink = destination.open(picture.format(), source, threads);
         Progress progress = new Progress("Decoding")) {
-      for (; picture != null && !stop.isInterrupted(); picture = reader.next()) {
+      do {
         sink.write(picture);
         if (report != null) {
           report.write(picture);
@@ -133,7 +133,8 @@ public final class DecodeCommand implements Callable<Integer> {
         if (progress.isShown()) {
           progress.update(Progress.share(source), tally.brief());
         }
-      }
+        picture = reader.next();
+      } while (picture != null && !stop.isInterrupted());
       if (report != null && picture == null) {
         report.markComplete();
       }

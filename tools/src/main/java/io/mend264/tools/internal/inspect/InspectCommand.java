@@ -66,6 +66,7 @@ public final class InspectCommand implements Callable<Integer> {
     UnitSource source = input.open();
     try (StopSignal stop = StopSignal.watch(source);
         VideoReader reader = VideoReader.open(source, DecoderOptions.defaults())) {
+      input.announce(source);
       while (!stop.isInterrupted() && !System.out.checkError()) {
         try (DecodedPicture picture = reader.next()) {
           if (picture == null) {
@@ -84,7 +85,6 @@ public final class InspectCommand implements Callable<Integer> {
       System.out.println();
       System.out.println(
           Messages.count(tally.pictures(), "picture") + ". " + tally.describeDamage());
-      stop.succeed();
     }
     return 0;
   }

@@ -36,6 +36,7 @@ public final class PlayCommand implements Callable<Integer> {
     requireDisplay();
     Controls controls = new Controls(options);
     UnitSource source = input.open();
+    input.announce(source);
     boolean restartable = source.sizeBytes() >= 0;
     // Playback has a thread of its own, so that quitting need not wait for a silent pipe.
     FutureTask<Integer> quit = new FutureTask<>(controls::quit, 0);

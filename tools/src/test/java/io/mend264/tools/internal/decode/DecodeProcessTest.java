@@ -98,6 +98,21 @@ class DecodeProcessTest {
     assertThat(Files.readString(report)).contains("\"complete\": true").endsWith("}");
   }
 
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void main_liveStreamStoppedBeforeAnyPacket_saysThatNothingCame() throws Exception {
+    Process process =
+        Run.process(List.of(), "decode", "rtp://127.0.0.1:" + freePort(), "-o", "null").start();
+    try (BufferedReader err = process.errorReader(UTF_8)) {
+      assertThat(err.readLine()).startsWith("Listening");
+      process.toHandle().destroy();
+      assertThat(err.readLine()).startsWith("mend264: ");
+      assertThat(process.waitFor()).isEqualTo(1);
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
   private static int freePort() throws IOException {
     try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
       return socket.getLocalPort();
