@@ -1,14 +1,16 @@
 package io.mend264.codec.internal.output;
 
 /**
- * Learns the usual distance between pictures in display order, on one clock, so that a longer one
- * can be read as missing pictures. A stream whose distances vary gives no verdict.
+ * Learns the usual distance between timestamps, so that a longer one can be read as missing
+ * pictures. A stream whose distances vary gives no verdict.
  */
 public final class Cadence {
   /** How many of the last 32 distances must have been the usual one. */
   private static final int MIN_REGULAR = 3;
 
-  private final int tolerancePercent;
+  /** A distance may be off by this share of a step. */
+  private static final double TOLERANCE = 0.2;
+
   private long step;
 
   /** A bit for each of the last 32 distances, newest lowest: those that were one step. */
@@ -16,11 +18,6 @@ public final class Cadence {
 
   /** Likewise, those that were more than one step and a whole number of them. */
   private int multiples;
-
-  /** Creates a cadence whose distances may be off by a share of a step. */
-  public Cadence(int tolerancePercent) {
-    this.tolerancePercent = tolerancePercent;
-  }
 
   /** Notes the distance between two neighbours. */
   public void observe(long distance) {
@@ -53,6 +50,6 @@ public final class Cadence {
       return 0;
     }
     long steps = (distance + step / 2) / step;
-    return Math.abs(distance - steps * step) <= step / 100 * tolerancePercent ? (int) steps : 0;
+    return Math.abs(distance - steps * step) <= step * TOLERANCE ? (int) steps : 0;
   }
 }

@@ -20,16 +20,28 @@ final class HoleFinder {
   /** For how many pictures a reported loss explains a hole; it covers the deepest reordering. */
   private static final int LOSS_MEMORY = 18;
 
-  private final Cadence order = new Cadence(0);
-  private final Cadence clock = new Cadence(20);
+  private final OrderGrid order = new OrderGrid();
+  private final Cadence clock = new Cadence();
   private boolean hasDisposablePictures;
   private int sinceLoss = LOSS_MEMORY;
+  private int sinceHole = MAX_BY_ORDER;
 
-  /** Pictures that were shown out of their place, each of which leaves a hole that is no loss. */
-  private int misplaced;
+  /**
+   * Returns whether a picture's place has been taken by one made up shortly before: its count is
+   * damaged, or another's was, and the hole that was filled belonged to one of them.
+   */
+  boolean isSurplus(OutputPicture before, OutputPicture picture) {
+    boolean surplus = sinceHole < MAX_BY_ORDER && picture.time() == before.time();
+    sinceHole = surplus ? MAX_BY_ORDER : Math.min(MAX_BY_ORDER, sinceHole + 1);
+    return surplus;
+  }
 
   /** Notes a picture in decoding order. */
-  void observeDecoded(OutputPicture picture) {
+  void observeDecoded(OutputPicture picture, boolean restarts) {
+    order.observeDecoded(picture.time(), restarts);
+    if (restarts && !picture.isIdr()) {
+      order.distrust();
+    }
     sinceLoss = picture.facts().afterLoss() ? 0 : Math.min(LOSS_MEMORY, sinceLoss + 1);
     hasDisposablePictures |= !picture.isReference() && isSound(picture);
   }
@@ -48,12 +60,16 @@ final class HoleFinder {
     return clock.step();
   }
 
-  /** Must be called once for each pair of neighbours, in order. */
-  int between(OutputPicture before, OutputPicture after) {
+  /**
+   * Must be called once for each pair of neighbours, in order.
+   *
+   * @param continues whether their counts belong to one sequence
+   */
+  int between(OutputPicture before, OutputPicture after, boolean continues) {
     if (!before.facts().parameters().sps.hasSameSize(after.facts().parameters().sps)) {
       return 0;
     }
-    int byOrder = after.isIdr() ? 0 : byOrder(after.time() - before.time());
+    int byOrder = continues ? byOrder(after.time() - before.time()) : 0;
     if (before.timestampUs() == NO_TIMESTAMP || after.timestampUs() == NO_TIMESTAMP) {
       return byOrder;
     }
@@ -67,14 +83,11 @@ final class HoleFinder {
   }
 
   private int byOrder(long distance) {
-    if (distance <= 0) {
-      misplaced++;
+    int missing = order.missingIn(distance);
+    if (missing == 0 || missing > MAX_BY_ORDER || !hasDisposablePictures) {
       return 0;
     }
-    int missing = hasDisposablePictures ? order.missingIn(distance) : 0;
-    order.observe(distance);
-    int explained = Math.min(missing, misplaced);
-    misplaced -= explained;
-    return missing <= MAX_BY_ORDER ? missing - explained : 0;
+    sinceHole = 0;
+    return missing;
   }
 }

@@ -21,6 +21,8 @@ public final class OutputQueue {
     OutputPicture between(OutputPicture before, OutputPicture after, PictureFacts facts, long time);
   }
 
+  private record Ordered(OutputPicture picture, boolean continues) {}
+
   private final boolean decodingOrder;
   private final ReorderDepth depth;
   private final HoleFinder holes = new HoleFinder();
@@ -29,7 +31,7 @@ public final class OutputQueue {
   private final List<OutputPicture> waiting = new ArrayList<>();
 
   /** Pictures in their final order, not yet checked for holes between them. */
-  private final Deque<OutputPicture> ordered = new ArrayDeque<>();
+  private final Deque<Ordered> ordered = new ArrayDeque<>();
 
   private final Deque<OutputPicture> due = new ArrayDeque<>();
 
@@ -61,7 +63,7 @@ public final class OutputQueue {
       at--;
     }
     depth.observe(picture, at < waiting.size() || isTooLate(picture.time()));
-    holes.observeDecoded(picture);
+    holes.observeDecoded(picture, waiting.isEmpty() && orderedTime == Long.MIN_VALUE);
     waiting.add(at, picture);
     release(depth.frames(picture.facts().parameters().sps));
   }
@@ -75,20 +77,25 @@ public final class OutputQueue {
   private void release(int keep) {
     while (waiting.size() > keep) {
       OutputPicture picture = waiting.remove(0);
+      ordered.add(new Ordered(picture, orderedTime != Long.MIN_VALUE));
       orderedTime = Math.max(orderedTime, picture.time());
-      ordered.add(picture);
     }
   }
 
   /** Makes one more picture due, if the order allows, and returns whether it did. */
   public boolean advance(Filler filler) {
-    OutputPicture next = ordered.peek();
-    if (next == null) {
+    Ordered head = ordered.peek();
+    if (head == null) {
       return false;
     }
+    OutputPicture next = head.picture;
     OutputPicture before = previous;
     if (toFill < 0) {
-      toFill = before == null ? 0 : holes.between(before, next);
+      if (before != null && head.continues && holes.isSurplus(before, next)) {
+        ordered.remove().picture.close();
+        return true;
+      }
+      toFill = before == null ? 0 : holes.between(before, next, head.continues);
     }
     if (before != null && toFill > 0) {
       makeDue(fill(filler, before, next));

@@ -149,7 +149,7 @@ public final class PictureJob {
         LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
     boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
     if (lost.isEmpty() && corrected.isEmpty()) {
- return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
+      return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
     }
     for (int address = 0; address < macroblocks.count(); address++) {
       if (!macroblocks.isPresent(address)) {

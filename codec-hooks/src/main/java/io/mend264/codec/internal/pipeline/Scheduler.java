@@ -41,7 +41,7 @@ public final class Scheduler {
   private final int maxJobs;
   private int helpers;
   private int running;
-  
+
   private boolean stopped;
   private @Nullable Throwable failure;
 
@@ -191,7 +191,7 @@ public final class Scheduler {
       progress.complete(piece);
       return;
     }
-    
+
     jobs.remove(progress);
     progress.job.releaseBuffers();
     idleMacroblocks.push(progress.job.picture.macroblocks);

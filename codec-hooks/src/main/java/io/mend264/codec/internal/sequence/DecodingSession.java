@@ -133,9 +133,7 @@ public final class DecodingSession {
       case END_OF_SEQUENCE -> assembler.endSequence();
       case END_OF_INPUT -> endInput();
     }
-    if (input.kind == Kind.SPS || input.kind == Kind.DELIMITER) {
-      router.noteBoundary(input.kind == Kind.SPS);
-    }
+    router.note(input.kind);
     if (result == Result.DONE) {
       lastWasPartition = input.kind == Kind.PARTITION;
       queue.removeHead();

@@ -25,6 +25,7 @@ final class HeaderResolver {
   private final ParameterSets sets;
   private final Lookahead lookahead;
   private final SliceTrial trial;
+  private @Nullable SliceHeader onTrial;
   private boolean running;
   private boolean searched;
   private boolean searching;
@@ -55,6 +56,7 @@ final class HeaderResolver {
     Sps sps = pps == null ? null : sets.sps(pps.spsId).latest();
     if (pps != null && sps != null && pictureSets.isProven() && sets.sps(sps.id).isProven()) {
       running = true;
+      searched = true;
       return new Answer(sets.read(slice.unit, sps, pps), false);
     }
     return hasSets(pictureSets) ? arbitrate(slice, pictureSets) : seek(slice, pictureSets);
@@ -114,18 +116,20 @@ final class HeaderResolver {
           refuseIfUnsupported(sps);
         }
         SliceHeader header = sets.read(slice.unit, sps, pps);
-        if (header != null && (header.fieldPic || header.switching)) {
-          return new Answer(header, false);
-        }
+
         Outcome outcome = trial.run(slice.unit, header);
         if (header != null && outcome != Outcome.FAULTY) {
-          boolean doubtful = outcome == Outcome.SOUND && header.idr && !sps.hasSameSize(other);
+          boolean doubtful =
+              outcome == Outcome.SOUND
+                  && header.idr
+                  && !sps.hasSameSize(other)
+                  && (onTrial == null || !onTrial.parameters.sps.equals(sps));
           return doubtful ? decideSize(slice, header, other) : accept(header);
         }
         fallback = fallback == null ? header : fallback;
       }
     }
-    if (!running && !searched && !slice.unit.isTruncated()) {
+    if (!searched && !slice.unit.isTruncated()) {
       searched = true;
       searching = true;
       return resolve(slice);
@@ -149,16 +153,30 @@ final class HeaderResolver {
     SliceHeader alternative = sets.read(slice.unit, older, pps);
     boolean olderFits =
         !completes(last.unit, header.parameters.sps, pps) && completes(last.unit, older, pps);
-    return accept(olderFits && alternative != null ? alternative : header);
+    if (olderFits && alternative != null) {
+      sets.prove(alternative.parameters);
+      return accept(alternative);
+    }
+    return accept(header);
   }
 
   private boolean completes(NalUnit unit, Sps sps, Pps pps) {
     return trial.run(unit, sets.read(unit, sps, pps)) == Outcome.COMPLETES_PICTURE;
   }
 
+  /** An IDR slice leaves much of its sets untried, so they stay on trial for one more picture. */
   private Answer accept(SliceHeader header) {
     running = true;
-    sets.prove(header.parameters);
+    boolean secondPicture =
+        onTrial != null
+            && onTrial.parameters.sps.equals(header.parameters.sps)
+            && onTrial.firstMb >= header.firstMb
+            && onTrial.parameters.pps.equals(header.parameters.pps);
+    if (!header.idr || secondPicture) {
+      sets.prove(header.parameters);
+      searched = true;
+    }
+    onTrial = header;
     return new Answer(header, false);
   }
 

@@ -39,29 +39,37 @@ final class MissingCounts {
     NavigableSet<Integer> taken = new TreeSet<>(known);
     taken.add(headPoc);
     int highestB = headPoc;
+    int lowestB = headPoc;
     for (SliceHeader later : following) {
       if (later.isB()) {
         int poc = PocCounter.nearest(later, headPoc);
         taken.add(poc);
         highestB = Math.max(highestB, poc);
+        lowestB = Math.min(lowestB, poc);
       }
     }
     int step = usualStep;
     for (int poc : taken.tailSet(taken.first(), false)) {
       step = Math.min(step, poc - taken.headSet(poc, false).last());
     }
+    if (!head.isB() || headPoc < highestBefore) {
+      // The lost pictures came before this one's B pictures, the last of them just before.
+      int limit = head.isB() ? highestBefore : lowestB;
+      return choose(holes(taken, highestBefore, limit, step, count), count, limit - 1);
+    }
     // B pictures beyond everything decoded lean on a later picture, which must be one of the lost.
-    boolean anchorLost = head.isB() && headPoc > highestBefore;
-    int wanted = anchorLost ? count - 1 : count;
-    List<Integer> counts = choose(holes(taken, highestBefore, highestB, step, wanted), wanted);
-    while (counts.size() < wanted) {
-      counts.add(0, Math.min(highestBefore, headPoc - 1));
+    int others = count - 1;
+    List<Integer> holes = holes(taken, highestBefore, highestB, step, others);
+    int anchor = highestB + step;
+    if (holes.size() < others && !head.reference) {
+      // The middle of a pyramid is lost too, and it lies above the B pictures that arrived.
+      holes.add(anchor);
+      anchor += anchor - highestBefore;
     }
-    if (anchorLost) {
-      // A pyramid's reference B picture is sent after the anchor, and before the plain B pictures.
-      boolean pyramid = !head.reference && wanted > 0 && counts.get(wanted - 1) > headPoc;
-      counts.add(pyramid ? wanted - 1 : wanted, highestB + step);
-    }
+    List<Integer> counts = choose(holes, others, headPoc - 1);
+    // A pyramid's middle is sent after its anchor, and before the plain B pictures.
+    boolean pyramid = !head.reference && others > 0 && counts.get(others - 1) > headPoc;
+    counts.add(pyramid ? others - 1 : others, anchor);
     return counts;
   }
 
@@ -81,13 +89,13 @@ final class MissingCounts {
     return holes;
   }
 
-  private static List<Integer> choose(List<Integer> holes, int wanted) {
-    if (holes.size() <= wanted) {
-      return holes;
-    }
+  /** Spreads the choice evenly, ending on the last hole; a spare count makes up any shortage. */
+  private static List<Integer> choose(List<Integer> holes, int wanted, int spare) {
     List<Integer> chosen = new ArrayList<>();
-    for (int i = 0; i < wanted; i++) {
-      chosen.add(holes.get((2 * i + 1) * holes.size() / (2 * wanted)));
+    int shortage = Math.max(0, wanted - holes.size());
+    for (int i = 1; i <= wanted; i++) {
+      int rank = i - shortage;
+      chosen.add(rank > 0 ? holes.get(rank * holes.size() / (wanted - shortage) - 1) : spare);
     }
     return chosen;
   }

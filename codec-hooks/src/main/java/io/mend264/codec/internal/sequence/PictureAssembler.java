@@ -68,9 +68,7 @@ final class PictureAssembler implements OutputQueue.Filler {
 
   /** Returns whether a sequence's pictures can be predicted from the ones so far. */
   boolean continuesWith(Sps sps) {
-    return active != null
-        && active.hasSameSize(sps)
-        && active.log2MaxFrameNum == sps.log2MaxFrameNum;
+    return active != null && active.hasSameSize(sps);
   }
 
   /** Starts a picture, whose true {@code frame_num} may differ from a damaged header's. */

@@ -4,28 +4,67 @@ import io.mend264.codec.NalUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** The last slices that were decoded, by which a packet that arrives twice is recognised. */
+/**
+ * The slices of the last few pictures, by which a packet that arrives twice is recognised. They are
+ * fewer than one turn of any counter, after which a still scene repeats its bytes by right.
+ */
 final class RecentSlices {
-  private static final int MAX_SLICES = 64;
+  private static final int MAX_PICTURES = 7;
+  private static final int MAX_SLICES = 256;
   private static final long MAX_BYTES = 4 << 20;
 
-  private final Deque<NalUnit> slices = new ArrayDeque<>();
+  /** Whether a slice has been seen before. */
+  enum Match {
+    NONE,
+    /** Yes, but the counters have restarted since, which also lets a still scene repeat. */
+    BEFORE_RESTART,
+    SINCE_RESTART
+  }
+
+  private record Entry(NalUnit slice, long picture) {}
+
+  private final Deque<Entry> entries = new ArrayDeque<>();
   private long bytes;
+  private long picture;
+  private long restartPicture;
+
+  void beginPicture(boolean restarts) {
+    picture++;
+    restartPicture = restarts ? picture : restartPicture;
+  }
+
+  void clear() {
+    entries.clear();
+    bytes = 0;
+  }
 
   void add(NalUnit slice) {
-    while (!slices.isEmpty() && (slices.size() == MAX_SLICES || bytes > MAX_BYTES)) {
-      bytes -= slices.remove().size();
+    while (!entries.isEmpty()
+        && (entries.size() == MAX_SLICES
+            || bytes > MAX_BYTES
+            || entries.element().picture <= picture - MAX_PICTURES)) {
+      bytes -= entries.remove().slice.size();
     }
-    slices.add(slice);
+    entries.add(new Entry(slice, picture));
     bytes += slice.size();
   }
 
-  boolean contains(NalUnit slice) {
-    for (NalUnit earlier : slices) {
-      if (earlier.size() == slice.size() && earlier.bytes().equals(slice.bytes())) {
-        return true;
+  Match find(NalUnit slice) {
+    Match match = Match.NONE;
+    for (Entry entry : entries) {
+      NalUnit earlier = entry.slice;
+      if (earlier.size() == slice.size()
+          && !haveDifferentTimes(earlier, slice)
+          && earlier.bytes().equals(slice.bytes())) {
+        match = entry.picture < restartPicture ? Match.BEFORE_RESTART : Match.SINCE_RESTART;
       }
     }
-    return false;
+    return match;
+  }
+
+  private static boolean haveDifferentTimes(NalUnit a, NalUnit b) {
+    return a.timestampUs() != b.timestampUs()
+        && a.timestampUs() != NalUnit.NO_TIMESTAMP
+        && b.timestampUs() != NalUnit.NO_TIMESTAMP;
   }
 }

@@ -29,7 +29,7 @@ final class SliceRouter {
   private final RecentSlices recent = new RecentSlices();
   private @Nullable OpenPicture last;
   private boolean afterSps;
-  private boolean afterDelimiter;
+  private boolean afterPps;
   private boolean gapFilled;
   private boolean hasSoundDisposable;
 
@@ -46,26 +46,32 @@ final class SliceRouter {
     this.gaps = gaps;
   }
 
-  /** Notes a unit that comes only between pictures. */
-  void noteBoundary(boolean isSps) {
-    afterSps |= isSps;
-    afterDelimiter = true;
+  /** Notes what kind of entry has been taken from the queue. */
+  void note(Input.Kind kind) {
+    afterSps |= kind == Input.Kind.SPS;
+    afterPps |= kind == Input.Kind.PPS;
+    if (kind == Input.Kind.END_OF_SEQUENCE || kind == Input.Kind.END_OF_INPUT) {
+      recent.clear();
+    }
   }
 
   Result route(Input input, SliceHeader header) {
     if (header.fieldPic || header.switching) {
       return refuseOrDrop(input, header);
     }
+    if (isDuplicate(input, header)) {
+      return Result.DONE;
+    }
     OpenPicture open = assembler.open();
     if (open == null) {
-      return isLeftOver(input, header) ? Result.DONE : begin(input, header);
+      return isLeftOver(header) ? Result.DONE : begin(input, header);
     }
     if (belongsTo(open, header)) {
       boolean repeats = open.hasSliceAt(header.firstMb);
-      if (!repeats || header.redundant || recent.contains(input.unit)) {
+      if (!repeats || header.redundant) {
         return repeats ? Result.DONE : add(open, input, header);
       }
-    } else if (!afterDelimiter && !input.afterLoss) {
+    } else if (!input.afterLoss) {
       List<SliceHeader> next = lookahead.nextSlice(input);
       if (next == null) {
         return Result.WAIT;
@@ -111,36 +117,31 @@ final class SliceRouter {
     return open.first.isSamePicture(header) && !open.hasSliceAt(header.firstMb);
   }
 
-  /** Returns whether a slice belongs to a picture that has been finished. */
-  private boolean isLeftOver(Input input, SliceHeader header) {
-    if (last == null || !timeline.hasStarted()) {
-      return false;
-    }
-    if (last.first.isSamePicture(header)) {
-      // Some encoders give successive pictures equal headers; those start anew with other data.
-      return header.redundant
-          || header.firstMb != 0
-          || (!afterDelimiter && recent.contains(input.unit));
-    }
-    boolean inSequence =
-        header.idr
-            ? afterDelimiter
-            : timeline.gapTo(header.frameNum, header) == 0 && header.reference;
-    return !inSequence && isStale(input, header) && recent.contains(input.unit);
+  private boolean isDuplicate(Input input, SliceHeader header) {
+    return switch (recent.find(input.unit)) {
+      case NONE -> false;
+      case BEFORE_RESTART -> !header.idr && !isExpected(header);
+      // A short file that is played twice brings its parameter sets again.
+      case SINCE_RESTART -> !(header.idr && afterSps && afterPps);
+    };
   }
 
-  /** Equal bytes can also be a still scene, one turn of the counters later. */
-  private boolean isStale(Input input, SliceHeader header) {
-    int max = header.parameters.sps.maxFrameNum();
-    int gap = timeline.gapTo(header.frameNum, header);
-    if (header.idr) {
-      return gap >= max - 3;
-    }
-    if (gap == 0) {
-      return header.parameters.sps.poc.type == 0
-          && timeline.counts.contains(timeline.counter.peek(header, header.frameNum));
-    }
-    return gap >= max - max / 4 && !input.afterLoss;
+  private boolean isExpected(SliceHeader header) {
+    OpenPicture open = assembler.open();
+    return open == null
+        ? timeline.gapTo(header.frameNum, header) == 0
+        : header.frameNum == open.facts.frameNum() || header.frameNum == open.facts.frameNum() + 1;
+  }
+
+  /**
+   * Returns whether a slice belongs to the picture that has just been finished. Some encoders give
+   * successive pictures equal headers; those start anew at the first macroblock.
+   */
+  private boolean isLeftOver(SliceHeader header) {
+    return last != null
+        && timeline.hasStarted()
+        && last.first.isSamePicture(header)
+        && (header.redundant || header.firstMb != 0);
   }
 
   private Result begin(Input input, SliceHeader header) {
@@ -199,13 +200,14 @@ final class SliceRouter {
   private Result start(Input input, SliceHeader header, int frameNum) {
     last = assembler.start(header, frameNum, input.unit.timestampUs(), input.afterLoss);
     filler.noteReceived(header);
+    recent.beginPicture(header.idr || header.marking.resets());
     gapFilled = false;
     return add(last, input, header);
   }
 
   private Result add(OpenPicture open, Input input, SliceHeader header) {
     afterSps = false;
-    afterDelimiter = false;
+    afterPps = false;
     if (open.hasRoom() && open.makeWayFor(header)) {
       recent.add(input.unit);
       Slice slice = assembler.add(open, input.unit, header);

@@ -32,7 +32,10 @@ final class SliceTrial {
   }
 
   Outcome run(NalUnit unit, @Nullable SliceHeader header) {
-    if (header == null || !MemoryLimit.allows(header.parameters.sps)) {
+    if (header == null
+        || header.fieldPic
+        || header.switching
+        || !MemoryLimit.allows(header.parameters.sps)) {
       return Outcome.FAULTY;
     }
     Sps sps = header.parameters.sps;

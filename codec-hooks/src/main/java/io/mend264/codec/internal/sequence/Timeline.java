@@ -20,7 +20,7 @@ final class Timeline {
   final NavigableSet<Integer> counts = new TreeSet<>();
 
   /** Between timestamps in decoding order, so only steady without reordering. */
-  final Cadence clock = new Cadence(20);
+  final Cadence clock = new Cadence();
 
   private boolean started;
   private int previousReferenceNum;
