@@ -44,7 +44,7 @@ final class Distortion {
   private static long distances(long a, long b) {
     long biased = (a | ONES << 8) - b;
     long negative = ~biased >>> 8 & ONES;
-    return ((biased & LOW_BYTES) ^ negative * 0xff) + negative;
+    return ((biased & LOW_BYTES) ^ (negative * 0xff)) + negative;
   }
 
   /** Returns half the sum of absolute Hadamard-transformed differences, over 4x4 blocks. */

@@ -56,7 +56,7 @@ final class Quantiser {
   static void rescale(int[] levels, int from, int qp, int[] out) {
     for (int place = 0; place < 16; place++) {
       out[Candidate.ZIGZAG[place]] =
-          levels[from + place] * SCALES[qp % 6][oddCoordinates(place)] << (qp / 6);
+          (levels[from + place] * SCALES[qp % 6][oddCoordinates(place)]) << (qp / 6);
     }
   }
 

@@ -20,6 +20,10 @@ final class LossTrace implements LossModel {
 
   private static final Pattern SETTING = Pattern.compile("(\\w+)\\s*=\\s*(.*)");
   private static final Pattern FLIPS = Pattern.compile("0\\s+flip\\s+(.+)");
+  private static final Pattern EMPTY_CELL = Pattern.compile("(^|[,;]) *[,;][ \"]*\\d");
+
+  /** 0 or 1 as numerical programs print it. */
+  private static final Pattern REAL = Pattern.compile("[01](\\.0*)?(e[-+]?0+)?");
 
   private final List<Fate> fates = new ArrayList<>();
   private boolean recording;
@@ -60,16 +64,21 @@ final class LossTrace implements LossModel {
       }
       fates.add(new Fate(false, bits));
     } else {
-      for (int i = 0; i < text.length(); i++) {
-        char symbol = text.charAt(i);
-        if (symbol == '0' || symbol == '1') {
-          fates.add(Fate.lostIf(symbol == '1'));
-        } else if (" ,;\"".indexOf(symbol) < 0) {
-          throw new IllegalArgumentException(
-              quote(text.substring(i))
-                  + " is not 0 (received) or 1 (lost); start a comment with #");
-        }
+      addPattern(text);
+    }
+  }
+
+  private void addPattern(String text) {
+    if (EMPTY_CELL.matcher(text).find()) {
+      throw new IllegalArgumentException("a cell is empty; write 0 (received) or 1 (lost) in it");
+    }
+    for (String word : text.split("[ ,;\"]+", -1)) {
+      String digits = REAL.matcher(word).matches() ? word.substring(0, 1) : word;
+      if (!digits.matches("[01]*")) {
+        throw new IllegalArgumentException(
+            quote(digits.replaceFirst("^[01]+(?=[01]{8})", "")) + " is not 0 (received) or 1 (lost); start a comment with #");
       }
+      digits.chars().forEach(digit -> fates.add(Fate.lostIf(digit == '1')));
     }
   }
 

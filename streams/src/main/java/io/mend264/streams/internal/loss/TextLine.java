@@ -23,7 +23,11 @@ import java.util.regex.Pattern;
 public record TextLine(String file, int number, String text) {
   private static final int MAX_BYTES = 256 << 20;
   private static final int MAX_QUOTED = 40;
-  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
+private static final int UNDECODABLE = 0xfffd;
+
+  /** A spreadsheet's #N/A or #REF! is a mistake to report, and not a comment. */
+  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#(?!N/A|(DIV/0|NAME|NULL|NUM|REF|VALUE)[!?]).*", Pattern.DOTALL);
+
   private static final Pattern ODD_SPACE = Pattern.compile("[\\p{Zs}\\t]");
 
   /** Byte-order marks, zero-width spaces and the end-of-file mark of DOS. */
@@ -44,7 +48,7 @@ public record TextLine(String file, int number, String text) {
   }
 
   /** Splits the content of a file as {@link #read} does. */
-  public static List<TextLine> of(String file, byte[] content) {
+  public static List<TextLine> of(String file, byte[] content) throws IOException {
     String whole = INVISIBLE.matcher(new String(content, charsetOf(content))).replaceAll("");
     List<TextLine> lines = new ArrayList<>();
     int number = 0;
@@ -52,7 +56,11 @@ public record TextLine(String file, int number, String text) {
       number++;
       String text = COMMENT.matcher(ODD_SPACE.matcher(raw).replaceAll(" ")).replaceFirst("");
       if (!text.isBlank()) {
-        lines.add(new TextLine(file, number, text.strip()));
+        TextLine line = new TextLine(file, number, text.strip());
+if (text.indexOf(UNDECODABLE) >= 0) {
+  throw line.mistake("this is not Unicode text; save the file as UTF-8");
+}
+lines.add(line);
       }
     }
     return lines;

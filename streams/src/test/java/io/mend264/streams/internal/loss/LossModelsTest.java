@@ -82,13 +82,13 @@ class LossModelsTest {
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
   void trace_asPeopleSaveIt_repeatsItsPattern(String charset) throws IOException {
     for (String mark : List.of("", "\ufeff")) {
-      String text = mark + "# bus, 5 packets\r\n\r\n 0 1,\u00a01\t\r0 # fine\n1";
+      String text = mark + "# bus, 5 packets\r\n\r\n 0 1,\u00a01.0\t\r0.000e+00 # fine\n1";
       assertThat(losses(trace(text, Charset.forName(charset)), 1, 7)).isEqualTo("0110101");
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"0 1||0 2 1, line 3: '2 1'", "format_version = 2|0, later mend264", "mtu = 500|0, line 1: settings need", "format_version=1|mtu=3, line 2: the MTU", "# nothing, no packets", "0|0.5, line 2"})
+  @CsvSource({"0 1||0 2 1, line 3: '2'", "format_version = 2|0, later mend264", "mtu = 500|0, line 1: settings need", "format_version=1|mtu=3, line 2: the MTU", "# nothing, no packets", "0|0.5, line 2", "0;;1, a cell is empty", "0|#N/A, line 2"})
   void trace_mistake_isNamedWithItsLine(String text, String explanation) {
     assertThatThrownBy(() -> trace(text.replace('|', '\n'), StandardCharsets.UTF_8)).isInstanceOf(IOException.class).hasMessageContaining(explanation);
   }

@@ -99,7 +99,7 @@ public final class EncodeCommand implements Callable<Integer> {
       if (first == null) {
         throw new IOException(input + " has no pictures; check the file and any --size");
       }
-      encode(source, first, settings.withDisplay(displayOf(source.info())));
+      encode(source, first, settings.withDisplay(source.info().toDisplay()));
       System.err.printf(
           "%s, %s, %s kbit/s at %s pictures/s, luma PSNR %s dB%n",
           Messages.count(pictures, "picture"),
@@ -136,17 +136,6 @@ public final class EncodeCommand implements Callable<Integer> {
       throw new IllegalArgumentException("QP must be from 0 to 51 or lossless, not '" + text + "'");
     }
     return settings.withQp(Integer.parseInt(text));
-  }
-
-  /** Returns a source's rate, aspect ratio and colours, for the encoder. */
-  public static DisplayInfo displayOf(VideoInfo info) {
-    return new DisplayInfo(
-        info.rateNumerator(),
-        info.rateDenominator(),
-        info.aspectWidth(),
-        info.aspectHeight(),
-        info.fullRange(),
-        info.matrix());
   }
 
   private void encode(FrameSource source, Frame first, EncoderSettings settings)

@@ -19,6 +19,8 @@ import org.apache.batik.svggen.SVGGraphics2D;
 import org.apache.batik.svggen.SVGIDGenerator;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.axis.TickUnits;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYErrorRenderer;
 import org.jfree.chart.ui.RectangleInsets;
@@ -65,17 +67,30 @@ final class Chart {
     axis.setLabelFont(font(13));
     axis.setTickLabelFont(font(12));
     axis.setAxisLineVisible(false);
-    axis.setNumberFormatOverride(
-        new DecimalFormat("0.######", new DecimalFormatSymbols(Locale.ROOT)));
-    return axis;
+axis.setTickLabelInsets(new RectangleInsets(6, 6, 6, 6));
+    axis.setAutoRangeStickyZero(false);
+axis.setStandardTickUnits(ticks(-4));
+return axis; }
+
+/** Steps of 1, 2 and 5 times a power of ten, whose labels all have the same decimals. */
+private static TickUnits ticks(int finestPower) {
+  TickUnits units = new TickUnits();
+  for (int power = finestPower; power <= 6; power++) {
+    DecimalFormat format = new DecimalFormat("0", new DecimalFormatSymbols(Locale.ROOT));
+    format.setMinimumFractionDigits(Math.max(0, -power));
+    for (int step : new int[] {1, 2, 5}) {
+      units.add(new NumberTickUnit(step * Math.pow(10, power), format));
+    }
   }
+  return units;
+}
 
   private static Font font(int size) {
     return new Font(Font.SANS_SERIF, Font.PLAIN, size);
   }
 
   void useWholeNumbersAcross() {
-    horizontal.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
+    horizontal.setStandardTickUnits(ticks(0));
   }
 
   /** Adds a method's line. The same {@code style} looks the same in every chart. */

@@ -27,7 +27,12 @@ final class CropFinder {
   /** A square with nothing received shows little of how methods differ. */
   private static final double ALL_LOST_WEIGHT = 0.1;
 
-  private final VideoInfo info;
+  /** Losses are hatched, which shows on dark and light pictures and in grey print. */
+private static final int HATCH = 0xffb02020;
+
+private static final int HATCH_GROUND = 0xffd8b0b0;
+
+private final VideoInfo info;
   private double bestScore;
   private @Nullable Choice best;
 
@@ -93,7 +98,7 @@ final class CropFinder {
     for (int y = 0; y < damaged.getHeight(); y++) {
       for (int x = 0; x < damaged.getWidth(); x++) {
         if (best.lost.isLost((best.x + x) / MACROBLOCK, (best.y + y) / MACROBLOCK)) {
-          damaged.setRGB(x, y, 0xff000000);
+          damaged.setRGB(x, y, (x + y) % 4 == 0 ? HATCH : HATCH_GROUND);
         }
       }
     }

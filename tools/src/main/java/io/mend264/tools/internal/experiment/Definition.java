@@ -88,7 +88,7 @@ final class Definition {
   }
 
   private static void requireVersion(TextLine line, String version) throws IOException {
-    if (!version.equals("1")) {
+    if (!version.matches("1|\"1\"")) {
       throw line.mistake(
           "this release reads definition format 1, not " + quote(version) + "; use a later one");
     }
@@ -123,7 +123,9 @@ final class Definition {
   private static List<Value> split(Value whole) {
     List<String> items = new ArrayList<>();
     if (whole.setting.isList()) {
-      ITEM.matcher(whole.text).results().forEach(item -> items.add(item.group(1).strip()));
+      // Quotes keep a comma in an input's name; around any other list they mean nothing.
+String list = whole.setting == Setting.INPUTS ? whole.text : whole.text.replace("\"", "");
+ITEM.matcher(list).results().forEach(item -> items.add(item.group(1).strip()));
       items.removeIf(String::isEmpty);
     }
     if (items.isEmpty()) {

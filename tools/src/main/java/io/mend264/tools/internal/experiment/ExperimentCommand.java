@@ -121,7 +121,11 @@ public final class ExperimentCommand implements Callable<Integer> {
     }
     Definition definition = new Definition();
     for (Path file : definitions) {
-      definition = Definition.parse(TextLine.read(file), file.resolveSibling(""));
+      List<TextLine> lines = TextLine.read(file);
+if (lines.isEmpty()) {
+  throw new IOException(file + " has no settings; write KEY = VALUE lines, or leave it out");
+}
+definition = Definition.parse(lines, file.resolveSibling(""));
     }
     List<Path> inputs = files.stream().filter(file -> !definitions.contains(file)).toList();
     if (!inputs.isEmpty()) {

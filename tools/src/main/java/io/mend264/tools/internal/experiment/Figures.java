@@ -118,18 +118,27 @@ final class Figures {
     List<Condition> first = points.iterator().next();
     String inputs =
         first.size() == 1 ? first.get(0).input() : "mean of " + first.size() + " inputs";
-    for (Metric metric : List.of(Metric.PSNR, Metric.SSIM)) {
-      Chart chart = new Chart(across, metric == Metric.PSNR ? "PSNR (dB)" : "SSIM");
-      if (across.equals("QP")) {
-        chart.useWholeNumbersAcross();
-      }
-      for (String method : ranking) {
-        Estimate[] ys =
-            points.stream().map(p -> summary.estimate(p, method, metric)).toArray(Estimate[]::new);
-        chart.addLine(method, ranking.indexOf(method), xs, ys);
-      }
-      draw(chart, metric.name() + ": " + inputs + ", " + caption + ".");
+    String about = inputs + ", " + caption + ".";
+    String baseline = summary.methods().get(0);
+    Chart quality = new Chart(across, "PSNR (dB)");
+    Chart gain = new Chart(across, "PSNR gain (dB)");
+    if (across.equals("QP")) {
+      quality.useWholeNumbersAcross();
+      gain.useWholeNumbersAcross();
     }
+    for (String method : ranking) {
+      quality.addLine(method, style(method), xs, points.stream().map(p -> summary.estimate(p, method, Metric.PSNR)).toArray(Estimate[]::new));
+      gain.addLine(method, style(method), xs, points.stream().map(p -> summary.psnrGain(p, method, baseline)).toArray(Estimate[]::new));
+    }
+    draw(quality, "PSNR: " + about);
+    if (ranking.size() > 1) {
+      draw(gain, "Gain over " + baseline + " under the same losses: " + about);
+    }
+  }
+
+  /** By the definition's order and not by rank, so that a method looks the same in every report. */
+  private int style(String method) {
+    return summary.methods().indexOf(method);
   }
 
   void propagation(List<Condition> conditions) throws IOException {
@@ -144,7 +153,7 @@ final class Figures {
       chart.useWholeNumbersAcross();
       for (String method : ranking) {
         Estimate[] ys = exact(summary.cell(condition, method).psnrByPicture());
-        chart.addLine(method, ranking.indexOf(method), xs, ys);
+        chart.addLine(method, style(method), xs, ys);
       }
       if (!isLossless(condition)) {
         chart.addReference(CLEAN, xs, exact(clean));
@@ -170,7 +179,7 @@ final class Figures {
       html.markup("<div class=charts>");
       pendingHeading = "";
     }
-    html.figure(svg, caption);
+    html.chart(svg, caption);
   }
 
   private void end() {

@@ -35,7 +35,7 @@ final class Report {
   }
 
   String render() throws IOException {
-    String title = manifest.settings().getOrDefault(Setting.TITLE.key(), "");
+    String title = manifest.settings().getOrDefault(Setting.TITLE.key(), Setting.TITLE.fallback());
     html.markup("<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>");
     html.markup("<meta name=viewport content=\"width=device-width, initial-scale=1\">");
     html.element("title", title);
@@ -83,7 +83,7 @@ final class Report {
               String.valueOf(rows.size() + 1),
               escape(method),
               estimate(summary.estimate(all, method, Metric.PSNR), 2),
-              rows.isEmpty() ? "" : estimate(summary.psnrGain(method, ranking.get(0)), 2),
+              rows.isEmpty() ? "" : estimate(summary.psnrGain(all, method, ranking.get(0)), 2),
               estimate(summary.estimate(all, method, Metric.PSNR_LOST), 2),
               estimate(summary.estimate(all, method, Metric.SSIM), 4),
               estimate(summary.estimate(all, method, Metric.MS_SSIM), 4),

@@ -100,8 +100,8 @@ final class ResultFolder {
     Path target = resolve(name);
     Files.createDirectories(target.toAbsolutePath().getParent());
     Path partial = target.resolveSibling("." + UUID.randomUUID() + ".partial");
-    try {
-      content.writeTo(partial);
+    partial.toFile().deleteOnExit(); // an interrupt ends the process without unwinding
+try { content.writeTo(partial);
       Files.move(partial, target, ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);

@@ -162,7 +162,7 @@ final class Sweep {
       Clip clip, Map.Entry<String, EncoderSettings> qp, Map.Entry<String, SliceGroups> fmo)
       throws IOException {
     EncoderSettings settings =
-        qp.getValue().withGroups(fmo.getValue()).withDisplay(EncodeCommand.displayOf(clip.info()));
+        qp.getValue().withGroups(fmo.getValue()).withDisplay(clip.info().toDisplay());
     try {
       Encoder.requireEncodable(settings, clip.facts().width(), clip.facts().height());
     } catch (IllegalArgumentException e) {

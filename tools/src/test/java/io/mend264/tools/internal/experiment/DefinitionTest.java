@@ -1,5 +1,6 @@
 package io.mend264.tools.internal.experiment;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -22,13 +23,20 @@ class DefinitionTest {
 
   @Test
   void list_quotedAndContinuedItems_keepsThemWhole() throws IOException {
-    Definition definition = parse("input =\n \"a, b.yuv\"; take#2.y4m,\nc d.png\nidr_period = 1");
+    Definition definition = parse("input =\n \"a, b.yuv\"; take#2.y4m,\nc d.png\nidr_period = 1\nfmo = \"none, dispersed:2\"");
+assertThat(definition.list(Setting.FMO, (text, in) -> text)).containsOnlyKeys("none", "dispersed:2");
     assertThat(definition.list(Setting.INPUTS, (text, in) -> in.resolve(text)).values())
         .containsExactly(Path.of("base/a, b.yuv"), Path.of("base/take#2.y4m"), Path.of("base/c d.png"));
     assertThat(definition.describe()).containsEntry("idr-period", "1").containsEntry("qp", "28");
   }
 
-  @ParameterizedTest
+  @Test
+void of_legacyCodePage_isRefusedOutsideComments() {
+  byte[] saved = "# caf\u00e9\ntitle = caf\u00e9".getBytes(ISO_8859_1);
+  assertThatIOException().isThrownBy(() -> TextLine.of("d.txt", saved)).withMessageContainingAll("line 2", "UTF-8");
+}
+
+@ParameterizedTest
   @CsvSource(delimiter = '!', value = {
     "qp = 22||qpp = 3 ! line 3: 'qpp' is not a setting",
     "qp = 22|qp = 23 ! line 2: qp is set twice",
