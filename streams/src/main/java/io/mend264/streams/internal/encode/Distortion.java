@@ -29,7 +29,8 @@ final class Distortion {
   static int absolute(byte[] a, int atA, byte[] b, int atB, int stride, int width, int height) {
     long sums = 0;
     for (int strip = 0; strip < width; strip += 8) {
-      for (int offset = strip; offset < height * stride; offset += stride) {
+      for (int y = 0; y < height; y++) {
+        int offset = strip + y * stride;
         long first = (long) EIGHT.get(a, atA + offset);
         long second = (long) EIGHT.get(b, atB + offset);
         sums += distances(first & LOW_BYTES, second & LOW_BYTES);

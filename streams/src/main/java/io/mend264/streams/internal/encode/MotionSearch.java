@@ -4,6 +4,7 @@ import io.mend264.codec.internal.dsp.Interpolator;
 import io.mend264.codec.internal.dsp.Lanes;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
+import java.util.Arrays;
 
 /**
  * Finds vectors: from neighbours' guesses by a diamond search in whole samples, then in halves and
@@ -13,6 +14,8 @@ final class MotionSearch {
   /** How far a block may leave the picture; with the filter's taps that is inside the margin. */
   private static final int OUTSIDE = 16;
 
+  private static final int TRIED_SLOTS = 64;
+  private static final int UNTRIED = Integer.MIN_VALUE;
   private static final int MAX_STEPS = 16;
   private static final int WIDEST_RING = 32;
 
@@ -32,6 +35,10 @@ final class MotionSearch {
   private final Interpolator interpolator = new Interpolator();
   private final long[] strip = new long[16];
   private final byte[] block;
+
+  /** The vectors already tried under the current measure, as far as they have distinct slots. */
+  private final int[] tried = new int[TRIED_SLOTS];
+
   private int left;
   private int top;
   private int width;
@@ -89,6 +96,7 @@ final class MotionSearch {
     top = 16 * mirror.row() + 4 * (quadrant & 2);
     predicted = mirror.predictVector(quadrant, width, height);
     fine = false;
+    Arrays.fill(tried, UNTRIED);
     bestCost = Integer.MAX_VALUE;
     consider(0, 0);
     guess(predicted);
@@ -113,10 +121,10 @@ final class MotionSearch {
   }
 
   private void refine() {
-    if (thorough) {
-      fine = true;
-      bestCost = cost(Motion.x(best), Motion.y(best));
-    }
+    fine = true;
+    bestCost = cost(Motion.x(best), Motion.y(best));
+    Arrays.fill(tried, UNTRIED);
+    tried[slot(Motion.x(best), Motion.y(best))] = best;
     consider(Motion.x(predicted), Motion.y(predicted));
     if (thorough) {
       look(2, 8);
@@ -149,7 +157,8 @@ final class MotionSearch {
   }
 
   private void consider(int x, int y) {
-    boolean known = bestCost != Integer.MAX_VALUE && Motion.vector(x, y) == best;
+    boolean known = tried[slot(x, y)] == Motion.vector(x, y);
+    tried[slot(x, y)] = Motion.vector(x, y);
     if (!known
         && isInside(x, left, width, mirror.samples.width)
         && isInside(y, top, height, mirror.samples.height)) {
@@ -159,6 +168,10 @@ final class MotionSearch {
         best = Motion.vector(x, y);
       }
     }
+  }
+
+  private static int slot(int x, int y) {
+    return (x + 7 * y) & (TRIED_SLOTS - 1);
   }
 
   private static boolean isInside(int quarters, int start, int size, int pictureSize) {
@@ -184,10 +197,16 @@ final class MotionSearch {
       at = 0;
     }
     byte[] source = mirror.source.luma;
-    int error =
-        fine
-            ? Distortion.transformed(source, sourceAt, prediction, at, stride, width, height)
-            : Distortion.absolute(source, sourceAt, prediction, at, stride, width, height);
+    int error;
+    if (fine && thorough) {
+      error = Distortion.transformed(source, sourceAt, prediction, at, stride, width, height);
+    } else {
+      int rowStep = fine || thorough ? 1 : 2; // a quick search finds its way on every second row
+      error =
+          rowStep
+              * Distortion.absolute(
+                  source, sourceAt, prediction, at, rowStep * stride, width, height / rowStep);
+    }
     int bits =
         BitSink.seLength(x - Motion.x(predicted)) + BitSink.seLength(y - Motion.y(predicted));
     return error + bitPrice * bits;

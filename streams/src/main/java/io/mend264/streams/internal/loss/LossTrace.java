@@ -76,7 +76,8 @@ final class LossTrace implements LossModel {
       String digits = REAL.matcher(word).matches() ? word.substring(0, 1) : word;
       if (!digits.matches("[01]*")) {
         throw new IllegalArgumentException(
-            quote(digits.replaceFirst("^[01]+(?=[01]{8})", "")) + " is not 0 (received) or 1 (lost); start a comment with #");
+            quote(digits.replaceFirst("^[01]+(?=[01]{8})", ""))
+                + " is not 0 (received) or 1 (lost); start a comment with #");
       }
       digits.chars().forEach(digit -> fates.add(Fate.lostIf(digit == '1')));
     }

@@ -23,10 +23,11 @@ import java.util.regex.Pattern;
 public record TextLine(String file, int number, String text) {
   private static final int MAX_BYTES = 256 << 20;
   private static final int MAX_QUOTED = 40;
-private static final int UNDECODABLE = 0xfffd;
+  private static final int UNDECODABLE = 0xfffd;
 
   /** A spreadsheet's #N/A or #REF! is a mistake to report, and not a comment. */
-  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#(?!N/A|(DIV/0|NAME|NULL|NUM|REF|VALUE)[!?]).*", Pattern.DOTALL);
+  private static final Pattern COMMENT =
+      Pattern.compile("(^|\\s)#(?!N/A|(DIV/0|NAME|NULL|NUM|REF|VALUE)[!?]).*", Pattern.DOTALL);
 
   private static final Pattern ODD_SPACE = Pattern.compile("[\\p{Zs}\\t]");
 
@@ -57,10 +58,10 @@ private static final int UNDECODABLE = 0xfffd;
       String text = COMMENT.matcher(ODD_SPACE.matcher(raw).replaceAll(" ")).replaceFirst("");
       if (!text.isBlank()) {
         TextLine line = new TextLine(file, number, text.strip());
-if (text.indexOf(UNDECODABLE) >= 0) {
-  throw line.mistake("this is not Unicode text; save the file as UTF-8");
-}
-lines.add(line);
+        if (text.indexOf(UNDECODABLE) >= 0) {
+          throw line.mistake("this is not Unicode text; save the file as UTF-8");
+        }
+        lines.add(line);
       }
     }
     return lines;

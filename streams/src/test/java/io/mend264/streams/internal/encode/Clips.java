@@ -56,7 +56,8 @@ public final class Clips {
     }
     double u = x + 1.25 * t;
     double v = y - 0.5 * t;
-    return (int) (128 + 50 * Math.sin(u / 5 + plane) * Math.cos(v / 7) + 20 * Math.sin(u * v / 300));
+    return (int)
+        (128 + 50 * Math.sin(u / 5 + plane) * Math.cos(v / 7) + 20 * Math.sin(u * v / 300));
   }
 
   /** Independent samples, from all values or from only 0 and 255. */

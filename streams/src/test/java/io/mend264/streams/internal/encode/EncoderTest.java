@@ -58,7 +58,8 @@ class EncoderTest {
   @ParameterizedTest
   @MethodSource("withoutFmo")
   void encode_withoutFmo_equalsOurDecoderAndFfmpeg(EncoderSettings settings) throws Exception {
-    for (List<Frame> clip : List.of(CLIP, Clips.noise(48, 32, 3, false), Clips.noise(96, 64, 3, true))) {
+    for (List<Frame> clip :
+        List.of(CLIP, Clips.noise(48, 32, 3, false), Clips.noise(96, 64, 3, true))) {
       Coded coded = Clips.encode(clip, settings);
       assertDecodesExactly(coded);
       Path file = folder.resolve("coded.264");
@@ -67,20 +68,29 @@ class EncoderTest {
           out.write(unit);
         }
       }
-      assertThat(Clips.run(folder, "ffmpeg", "-v", "error", "-f", "h264", "-i", file, "-f", "rawvideo", "-"))
+      assertThat(
+              Clips.run(
+                  folder, "ffmpeg", "-v", "error", "-f", "h264", "-i", file, "-f", "rawvideo", "-"))
           .isEqualTo(Clips.i420(coded.frames()));
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"dispersed:2", "dispersed:3", "dispersed:8", "interleaved:2", "interleaved:8"})
+  @ValueSource(
+      strings = {"dispersed:2", "dispersed:3", "dispersed:8", "interleaved:2", "interleaved:8"})
   void encode_withFmo_equalsOurDecoder(String layout) throws IOException {
     EncoderSettings settings = PLAIN.withGroups(SliceGroups.parse(layout));
     for (EncoderSettings variant :
-        List.of(settings, settings.withSliceMacroblocks(4).withConstrainedIntra(true), settings.withSliceBytes(60))) {
+        List.of(
+            settings,
+            settings.withSliceMacroblocks(4).withConstrainedIntra(true),
+            settings.withSliceBytes(60))) {
       Coded coded = Clips.encode(CLIP, variant);
-      assertThat(assertDecodesExactly(coded).get(0).sliceGroups()).isEqualTo(layout.charAt(layout.length() - 1) - '0');
-      assertThat(coded.units().get(0).toByteArray()[2]).as("not Constrained Baseline").isEqualTo((byte) 0x80);
+      assertThat(assertDecodesExactly(coded).get(0).sliceGroups())
+          .isEqualTo(layout.charAt(layout.length() - 1) - '0');
+      assertThat(coded.units().get(0).toByteArray()[2])
+          .as("not Constrained Baseline")
+          .isEqualTo((byte) 0x80);
     }
   }
 
@@ -106,7 +116,8 @@ class EncoderTest {
   @Test
   void explicit_mistakes_areNamed() throws IOException {
     assertThatThrownBy(() -> explicit("0 1\n\n0 9")).hasMessageContainingAll("line 3", "'9'");
-    assertThatThrownBy(() -> explicit("0 1\n0 1 1")).hasMessageContainingAll("line 2", "3 macroblocks");
+    assertThatThrownBy(() -> explicit("0 1\n0 1 1"))
+        .hasMessageContainingAll("line 2", "3 macroblocks");
     assertThatThrownBy(() -> explicit("0 0")).hasMessageContaining("fewer than two");
     EncoderSettings transposed = PLAIN.withGroups(explicit("010\n101"));
     assertThatThrownBy(() -> new Encoder(transposed, 32, 48)).hasMessageContainingAll("3x2", "2x3");
@@ -117,7 +128,9 @@ class EncoderTest {
     // Zero samples in I_PCM need a prevention byte after every two, so only two macroblocks fit.
     EncoderSettings settings = PLAIN.withEffort(Effort.LOSSLESS).withSliceBytes(1400);
     Coded black = Clips.encode(List.of(Frame.allocate(64, 32)), settings);
-    assertThat(assertDecodesExactly(black).get(0).slices()).extracting(SliceInfo::macroblocks).containsOnly(2);
+    assertThat(assertDecodesExactly(black).get(0).slices())
+        .extracting(SliceInfo::macroblocks)
+        .containsOnly(2);
 
     Coded coded = Clips.encode(CLIP, PLAIN.withQp(24).withSliceBytes(100));
     assertThat(assertDecodesExactly(coded).stream().flatMap(picture -> picture.slices().stream()))
@@ -127,7 +140,8 @@ class EncoderTest {
 
   @Test
   void encode_noiseAtQpZero_keepsTheMacroblockSizeLimit() {
-    Coded coded = Clips.encode(Clips.noise(32, 32, 2, false), PLAIN.withQp(0).withSliceMacroblocks(1));
+    Coded coded =
+        Clips.encode(Clips.noise(32, 32, 2, false), PLAIN.withQp(0).withSliceMacroblocks(1));
     assertThat(coded.units()).allMatch(unit -> unit.size() <= 400 + 8);
   }
 
@@ -149,13 +163,16 @@ class EncoderTest {
   @Test
   void encode_motion_costsFarLessThanIntra() {
     Coded predicted = Clips.encode(CLIP, PLAIN);
-    assertThat(predicted.bytes()).isLessThan(Clips.encode(CLIP, PLAIN.withIdrPeriod(1)).bytes() * 6 / 10);
-    assertThat(Quality.psnr(CLIP.get(4).luma(), predicted.frames().get(4).luma())).isGreaterThan(36);
+    assertThat(predicted.bytes())
+        .isLessThan(Clips.encode(CLIP, PLAIN.withIdrPeriod(1)).bytes() * 6 / 10);
+    assertThat(Quality.psnr(CLIP.get(4).luma(), predicted.frames().get(4).luma()))
+        .isGreaterThan(36);
   }
 
   @Test
   void encode_lossless_keepsEverySample() {
-    assertThat(Clips.i420(Clips.encode(CLIP, PLAIN.withEffort(Effort.LOSSLESS)).frames())).isEqualTo(Clips.i420(CLIP));
+    assertThat(Clips.i420(Clips.encode(CLIP, PLAIN.withEffort(Effort.LOSSLESS)).frames()))
+        .isEqualTo(Clips.i420(CLIP));
   }
 
   @Test
@@ -173,7 +190,8 @@ class EncoderTest {
     List<NalUnit> units = new ArrayList<>(first.encode(CLIP.get(0)));
     Encoder second = new Encoder(PLAIN, 32, 16).following(first);
     units.addAll(second.encode(Clips.moving(32, 16, 1).get(0)));
-    assertDecodesExactly(new Coded(units, List.of(first.reconstruction(), second.reconstruction())));
+    assertDecodesExactly(
+        new Coded(units, List.of(first.reconstruction(), second.reconstruction())));
   }
 
   @Test

@@ -23,7 +23,8 @@ class Mp4WriterTest {
 
   @TempDir Path folder;
 
-  private Path write(String name, List<Frame> frames, DisplayInfo display, Workers workers, long... timesUs)
+  private Path write(
+      String name, List<Frame> frames, DisplayInfo display, Workers workers, long... timesUs)
       throws IOException {
     Path file = folder.resolve(name);
     try (Mp4Writer writer = new Mp4Writer(file, display, workers)) {
@@ -35,7 +36,9 @@ class Mp4WriterTest {
   }
 
   private List<String> probe(Path file, String entries) throws Exception {
-    byte[] printed = Clips.run(folder, "ffprobe", "-v", "warning", "-show_entries", entries, "-of", "csv=p=0", file);
+    byte[] printed =
+        Clips.run(
+            folder, "ffprobe", "-v", "warning", "-show_entries", entries, "-of", "csv=p=0", file);
     return new String(printed, UTF_8).lines().filter(line -> !line.isBlank()).toList();
   }
 
@@ -53,7 +56,8 @@ class Mp4WriterTest {
     for (int i = 0; i < frames.size(); i++) {
       for (int p = 0; p < 3; p++) {
         Plane input = frames.get(i).planes().get(p);
-        Plane output = pictures.get(i).frame().planes().get(p).crop(0, 0, input.width(), input.height());
+        Plane output =
+            pictures.get(i).frame().planes().get(p).crop(0, 0, input.width(), input.height());
         assertThat(Quality.psnr(input, output)).as("picture %d", i).isGreaterThan(45);
       }
     }
@@ -66,9 +70,14 @@ class Mp4WriterTest {
     Path parallel = write("parallel.mp4", frames, FILM, Workers.of(ForkJoinPool.commonPool(), 3));
     assertThat(parallel).hasSameBinaryContentAs(serial);
 
-    List<Frame> ours = Clips.decode(UnitSource.open(serial)).stream().map(DecodedPicture::frame).toList();
-    assertThat(Clips.run(folder, "ffmpeg", "-v", "warning", "-i", serial, "-f", "rawvideo", "-")).isEqualTo(Clips.i420(ours));
-    assertThat(probe(serial, "stream=profile,sample_aspect_ratio,color_range,color_space,avg_frame_rate"))
+    List<Frame> ours =
+        Clips.decode(UnitSource.open(serial)).stream().map(DecodedPicture::frame).toList();
+    assertThat(Clips.run(folder, "ffmpeg", "-v", "warning", "-i", serial, "-f", "rawvideo", "-"))
+        .isEqualTo(Clips.i420(ours));
+    assertThat(
+            probe(
+                serial,
+                "stream=profile,sample_aspect_ratio,color_range,color_space,avg_frame_rate"))
         .containsExactly("Constrained Baseline,4:3,pc,bt709,24000/1001");
     assertThat(probe(serial, "stream_side_data=rotation:format_tags=creation_time")).isEmpty();
   }
@@ -79,7 +88,8 @@ class Mp4WriterTest {
     long[] timesUs = {5_000_000, 5_010_000, 5_500_000, NO_TIMESTAMP, 5_600_000, 0, 20_000};
     Path file = write("uneven.mp4", Clips.moving(32, 32, 7), display, Workers.serial(), timesUs);
     assertThat(probe(file, "packet=pts_time"))
-        .containsExactly("0.000000", "0.010000", "0.500000", "0.540000", "0.600000", "0.640000", "0.660000");
+        .containsExactly(
+            "0.000000", "0.010000", "0.500000", "0.540000", "0.600000", "0.640000", "0.660000");
   }
 
   @Test

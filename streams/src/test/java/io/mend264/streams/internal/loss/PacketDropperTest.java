@@ -38,7 +38,10 @@ class PacketDropperTest {
 
   private static List<NalUnit> stream(String layout, int sliceMacroblocks) {
     EncoderSettings settings =
-        EncoderSettings.defaults().withGroups(SliceGroups.parse(layout)).withIdrPeriod(4).withSliceMacroblocks(sliceMacroblocks);
+        EncoderSettings.defaults()
+            .withGroups(SliceGroups.parse(layout))
+            .withIdrPeriod(4)
+            .withSliceMacroblocks(sliceMacroblocks);
     return Clips.encode(Clips.moving(16 * COLUMNS, 16 * ROWS, PICTURES), settings).units();
   }
 
@@ -51,7 +54,8 @@ class PacketDropperTest {
     return arrived;
   }
 
-  private static List<NalUnit> send(List<NalUnit> units, LossModel model, Transport transport) throws IOException {
+  private static List<NalUnit> send(List<NalUnit> units, LossModel model, Transport transport)
+      throws IOException {
     return send(units, new PacketDropper(model, transport, 1, PacketDropper.Listener.NONE));
   }
 
@@ -64,7 +68,9 @@ class PacketDropperTest {
   }
 
   private static List<LossMap> lossMaps(List<NalUnit> units) throws IOException {
-    return Clips.decode(UnitSource.of(units)).stream().map(picture -> picture.damage().lossMap()).toList();
+    return Clips.decode(UnitSource.of(units)).stream()
+        .map(picture -> picture.damage().lossMap())
+        .toList();
   }
 
   private static List<ByteBuffer> bytes(List<NalUnit> units) {
@@ -84,18 +90,27 @@ class PacketDropperTest {
             if (fate.lost()) {
               long picture = packet.picture().index();
               int first = packet.unit().firstMacroblock();
-              SliceInfo slice = clean.get((int) picture).slices().stream().filter(s -> s.firstMacroblock() == first).findFirst().orElseThrow();
+              SliceInfo slice =
+                  clean.get((int) picture).slices().stream()
+                      .filter(s -> s.firstMacroblock() == first)
+                      .findFirst()
+                      .orElseThrow();
               IntStream.range(first, COLUMNS * ROWS)
                   .filter(a -> groupOf(layout, groups, a) == packet.unit().sliceGroup())
                   .limit(slice.macroblocks())
                   .forEach(a -> lost.add(100 * picture + a));
             }
           };
-      List<NalUnit> arrived = send(units, new PacketDropper(model("bernoulli:0.25"), Transport.DEFAULT, seed, listener));
+      List<NalUnit> arrived =
+          send(
+              units, new PacketDropper(model("bernoulli:0.25"), Transport.DEFAULT, seed, listener));
 
       assertThat(lost).isNotEmpty();
       assertThat(lossMaps(arrived))
-          .isEqualTo(IntStream.range(0, PICTURES).mapToObj(p -> LossMap.of(COLUMNS, ROWS, a -> lost.contains(100L * p + a))).toList());
+          .isEqualTo(
+              IntStream.range(0, PICTURES)
+                  .mapToObj(p -> LossMap.of(COLUMNS, ROWS, a -> lost.contains(100L * p + a)))
+                  .toList());
     }
   }
 
@@ -105,30 +120,54 @@ class PacketDropperTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"dispersed:2, dispersed:2:1, checkerboard", "dispersed:4, group:2, dispersed:4:2", "interleaved:2, interleaved:2:1, interleaved"})
-  void transmit_groupInChosenPictures_losesThatPattern(String layout, String loss, String pattern) throws IOException {
+  @CsvSource({
+    "dispersed:2, dispersed:2:1, checkerboard",
+    "dispersed:4, group:2, dispersed:4:2",
+    "interleaved:2, interleaved:2:1, interleaved"
+  })
+  void transmit_groupInChosenPictures_losesThatPattern(String layout, String loss, String pattern)
+      throws IOException {
     List<NalUnit> units = stream(layout, 5);
     LossMap hit = LossPattern.parse(pattern, 0).map(COLUMNS, ROWS, 0);
     LossMap none = LossMap.none(COLUMNS, ROWS);
 
-    assertThat(lossMaps(send(units, model(loss), new Transport(0, false, NumberRanges.parse("1,6-"), false, false))))
+    assertThat(
+            lossMaps(
+                send(
+                    units,
+                    model(loss),
+                    new Transport(0, false, NumberRanges.parse("1,6-"), false, false))))
         .containsExactly(none, hit, none, none, none, none, hit, hit);
-    assertThat(lossMaps(send(units, model(loss), new Transport(0, false, NumberRanges.ALL, true, false))))
+    assertThat(
+            lossMaps(
+                send(units, model(loss), new Transport(0, false, NumberRanges.ALL, true, false))))
         .containsExactly(hit, none, none, none, hit, none, none, none);
   }
 
   @ParameterizedTest
   @CsvSource({"none, group:1", "dispersed:2, group:2", "dispersed:2, interleaved:2:1"})
   void transmit_groupThatTheStreamLacks_isRefused(String layout, String loss) {
-    assertThatIOException().isThrownBy(() -> send(stream(layout, 0), model(loss), Transport.DEFAULT)).withMessageContaining("'" + layout + "'");
+    assertThatIOException()
+        .isThrownBy(() -> send(stream(layout, 0), model(loss), Transport.DEFAULT))
+        .withMessageContaining("'" + layout + "'");
   }
 
   @Test
   void transmit_totalLoss_sparesParameterSetsUnlessTold() throws IOException {
     List<NalUnit> units = stream("none", 0);
-    assertThat(send(units, model("bernoulli:1"), Transport.DEFAULT)).extracting(NalUnit::type).containsExactly(7, 8, 7, 8);
-    assertThat(send(units, model("bernoulli:1"), new Transport(0, false, NumberRanges.ALL, false, true))).isEmpty();
-    assertThat(bytes(send(units, model("none"), new Transport(40, true, NumberRanges.ALL, false, true)))).isEqualTo(bytes(units));
+    assertThat(send(units, model("bernoulli:1"), Transport.DEFAULT))
+        .extracting(NalUnit::type)
+        .containsExactly(7, 8, 7, 8);
+    assertThat(
+            send(
+                units,
+                model("bernoulli:1"),
+                new Transport(0, false, NumberRanges.ALL, false, true)))
+        .isEmpty();
+    assertThat(
+            bytes(
+                send(units, model("none"), new Transport(40, true, NumberRanges.ALL, false, true))))
+        .isEqualTo(bytes(units));
   }
 
   @Test
@@ -141,10 +180,13 @@ class PacketDropperTest {
     Transport cutting = new Transport(40, false, NumberRanges.ALL, false, false);
     Transport splicing = new Transport(40, true, NumberRanges.ALL, false, false);
 
-    assertThat(send(units, trace("010"), cutting).get(0).toByteArray()).isEqualTo(Arrays.copyOf(unit, 27));
-    assertThat(send(units, trace("010"), splicing).get(0).bytes()).isEqualTo(ByteBuffer.allocate(53).put(unit, 0, 27).put(unit, 53, 26).flip());
+    assertThat(send(units, trace("010"), cutting).get(0).toByteArray())
+        .isEqualTo(Arrays.copyOf(unit, 27));
+    assertThat(send(units, trace("010"), splicing).get(0).bytes())
+        .isEqualTo(ByteBuffer.allocate(53).put(unit, 0, 27).put(unit, 53, 26).flip());
     assertThat(send(units, trace("100"), splicing)).isEmpty();
-    assertThat(send(List.of(NalUnit.of(unit, 0, 28)), trace("01"), cutting).get(0).size()).isEqualTo(28);
+    assertThat(send(List.of(NalUnit.of(unit, 0, 28)), trace("01"), cutting).get(0).size())
+        .isEqualTo(28);
   }
 
   @ParameterizedTest
@@ -153,9 +195,15 @@ class PacketDropperTest {
     List<NalUnit> units = stream("dispersed:2", 0);
     Transport transport = new Transport(60, true, NumberRanges.parse("2-"), false, true);
     StringWriter record = new StringWriter();
-    List<NalUnit> damaged = send(units, new PacketDropper(model(loss), transport, 4, new TraceWriter(record, transport, "a\nb")));
+    List<NalUnit> damaged =
+        send(
+            units,
+            new PacketDropper(
+                model(loss), transport, 4, new TraceWriter(record, transport, "a\nb")));
 
-    PacketDropper replay = new PacketDropper(trace(record.toString()), Transport.DEFAULT, 9, PacketDropper.Listener.NONE);
+    PacketDropper replay =
+        new PacketDropper(
+            trace(record.toString()), Transport.DEFAULT, 9, PacketDropper.Listener.NONE);
     assertThat(bytes(send(units, replay))).isEqualTo(bytes(damaged)).isNotEqualTo(bytes(units));
     assertThat(replay.warnings()).isEmpty();
     send(units, replay);

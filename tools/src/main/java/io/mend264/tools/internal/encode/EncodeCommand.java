@@ -3,7 +3,6 @@ package io.mend264.tools.internal.encode;
 import io.mend264.codec.NalUnit;
 import io.mend264.core.Frame;
 import io.mend264.core.Quality;
-import io.mend264.streams.internal.encode.DisplayInfo;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
 import io.mend264.streams.internal.encode.SliceGroups;

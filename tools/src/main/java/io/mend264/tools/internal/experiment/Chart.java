@@ -67,23 +67,24 @@ final class Chart {
     axis.setLabelFont(font(13));
     axis.setTickLabelFont(font(12));
     axis.setAxisLineVisible(false);
-axis.setTickLabelInsets(new RectangleInsets(6, 6, 6, 6));
+    axis.setTickLabelInsets(new RectangleInsets(6, 6, 6, 6));
     axis.setAutoRangeStickyZero(false);
-axis.setStandardTickUnits(ticks(-4));
-return axis; }
-
-/** Steps of 1, 2 and 5 times a power of ten, whose labels all have the same decimals. */
-private static TickUnits ticks(int finestPower) {
-  TickUnits units = new TickUnits();
-  for (int power = finestPower; power <= 6; power++) {
-    DecimalFormat format = new DecimalFormat("0", new DecimalFormatSymbols(Locale.ROOT));
-    format.setMinimumFractionDigits(Math.max(0, -power));
-    for (int step : new int[] {1, 2, 5}) {
-      units.add(new NumberTickUnit(step * Math.pow(10, power), format));
-    }
+    axis.setStandardTickUnits(ticks(-4));
+    return axis;
   }
-  return units;
-}
+
+  /** Steps of 1, 2 and 5 times a power of ten, whose labels all have the same decimals. */
+  private static TickUnits ticks(int finestPower) {
+    TickUnits units = new TickUnits();
+    for (int power = finestPower; power <= 6; power++) {
+      DecimalFormat format = new DecimalFormat("0", new DecimalFormatSymbols(Locale.ROOT));
+      format.setMinimumFractionDigits(Math.max(0, -power));
+      for (int step : new int[] {1, 2, 5}) {
+        units.add(new NumberTickUnit(step * Math.pow(10, power), format));
+      }
+    }
+    return units;
+  }
 
   private static Font font(int size) {
     return new Font(Font.SANS_SERIF, Font.PLAIN, size);

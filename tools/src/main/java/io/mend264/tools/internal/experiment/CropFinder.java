@@ -28,11 +28,11 @@ final class CropFinder {
   private static final double ALL_LOST_WEIGHT = 0.1;
 
   /** Losses are hatched, which shows on dark and light pictures and in grey print. */
-private static final int HATCH = 0xffb02020;
+  private static final int HATCH = 0xffb02020;
 
-private static final int HATCH_GROUND = 0xffd8b0b0;
+  private static final int HATCH_GROUND = 0xffd8b0b0;
 
-private final VideoInfo info;
+  private final VideoInfo info;
   private double bestScore;
   private @Nullable Choice best;
 

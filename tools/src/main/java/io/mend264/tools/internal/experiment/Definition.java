@@ -124,8 +124,8 @@ final class Definition {
     List<String> items = new ArrayList<>();
     if (whole.setting.isList()) {
       // Quotes keep a comma in an input's name; around any other list they mean nothing.
-String list = whole.setting == Setting.INPUTS ? whole.text : whole.text.replace("\"", "");
-ITEM.matcher(list).results().forEach(item -> items.add(item.group(1).strip()));
+      String list = whole.setting == Setting.INPUTS ? whole.text : whole.text.replace("\"", "");
+      ITEM.matcher(list).results().forEach(item -> items.add(item.group(1).strip()));
       items.removeIf(String::isEmpty);
     }
     if (items.isEmpty()) {

@@ -122,10 +122,10 @@ public final class ExperimentCommand implements Callable<Integer> {
     Definition definition = new Definition();
     for (Path file : definitions) {
       List<TextLine> lines = TextLine.read(file);
-if (lines.isEmpty()) {
-  throw new IOException(file + " has no settings; write KEY = VALUE lines, or leave it out");
-}
-definition = Definition.parse(lines, file.resolveSibling(""));
+      if (lines.isEmpty()) {
+        throw new IOException(file + " has no settings; write KEY = VALUE lines, or leave it out");
+      }
+      definition = Definition.parse(lines, file.resolveSibling(""));
     }
     List<Path> inputs = files.stream().filter(file -> !definitions.contains(file)).toList();
     if (!inputs.isEmpty()) {

@@ -127,8 +127,18 @@ final class Figures {
       gain.useWholeNumbersAcross();
     }
     for (String method : ranking) {
-      quality.addLine(method, style(method), xs, points.stream().map(p -> summary.estimate(p, method, Metric.PSNR)).toArray(Estimate[]::new));
-      gain.addLine(method, style(method), xs, points.stream().map(p -> summary.psnrGain(p, method, baseline)).toArray(Estimate[]::new));
+      quality.addLine(
+          method,
+          style(method),
+          xs,
+          points.stream()
+              .map(p -> summary.estimate(p, method, Metric.PSNR))
+              .toArray(Estimate[]::new));
+      gain.addLine(
+          method,
+          style(method),
+          xs,
+          points.stream().map(p -> summary.psnrGain(p, method, baseline)).toArray(Estimate[]::new));
     }
     draw(quality, "PSNR: " + about);
     if (ranking.size() > 1) {

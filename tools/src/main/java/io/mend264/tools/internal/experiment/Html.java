@@ -1,6 +1,7 @@
 package io.mend264.tools.internal.experiment;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -66,13 +67,14 @@ final class Html {
   }
 
   /** Appends a chart, with a link that saves it as a file for a paper. */
-void chart(String svg, String caption) {
-  String link = "<a class=save download=%s.svg href=\"data:image/svg+xml;base64,%s\">SVG</a>"
-     .formatted(nextFigureId(), Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)));
-  figure(svg + link, caption);
-}
+  void chart(String svg, String caption) {
+    String link =
+        "<a class=save download=%s.svg href=\"data:image/svg+xml;base64,%s\">SVG</a>"
+            .formatted(nextFigureId(), Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)));
+    figure(svg + link, caption);
+  }
 
-void figure(String markup, String caption) {
+  void figure(String markup, String caption) {
     markup("<figure id=" + nextFigureId() + ">" + markup);
     markup("<figcaption><b>Figure " + ++figures + ".</b> " + escape(caption));
     markup("</figcaption></figure>");

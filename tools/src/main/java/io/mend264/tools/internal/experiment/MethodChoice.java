@@ -6,20 +6,19 @@ import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.TemporalMethod;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.stream.Stream;
+import io.mend264.tools.internal.common.UserFiles;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
-import io.mend264.tools.internal.common.UserFiles;
-
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** A spatial method with its parameters, a temporal one, and a digest of any user's code. */
 record MethodChoice(Concealer spatial, TemporalMethod temporal, String code) {
@@ -40,22 +39,27 @@ record MethodChoice(Concealer spatial, TemporalMethod temporal, String code) {
     TemporalMethod implied = named.name().equals("none") ? TemporalMethod.OFF : fallback;
     return new MethodChoice(
         values.isEmpty() ? named : named.with(values),
-        halves.length == 2 ? parseTemporal(halves[1]) : implied, codeOf(named)); }
+        halves.length == 2 ? parseTemporal(halves[1]) : implied,
+        codeOf(named));
+  }
 
-/** Returns a digest of a user's own jar or classes, so that changed code is run again. */
-private static String codeOf(Concealer method) throws IOException {
-  CodeSource source = method.getClass().getProtectionDomain().getCodeSource();
-  if (source == null || source.equals(Concealers.class.getProtectionDomain().getCodeSource())) {
-    return "";
-  }
-  List<String> digests = new ArrayList<>();
-  try (Stream<Path> files = Files.walk(Path.of(URI.create(source.getLocation().toString())), FileVisitOption.FOLLOW_LINKS)) {
-    for (Path file : files.filter(path -> UserFiles.extension(path).matches("jar|class")).sorted().toList()) {
-      digests.add(Digests.of(Files.readAllBytes(file)));
+  /** Returns a digest of a user's own jar or classes, so that changed code is run again. */
+  private static String codeOf(Concealer method) throws IOException {
+    CodeSource source = method.getClass().getProtectionDomain().getCodeSource();
+    if (source == null || source.equals(Concealers.class.getProtectionDomain().getCodeSource())) {
+      return "";
     }
+    List<String> digests = new ArrayList<>();
+    try (Stream<Path> files =
+        Files.walk(
+            Path.of(URI.create(source.getLocation().toString())), FileVisitOption.FOLLOW_LINKS)) {
+      for (Path file :
+          files.filter(path -> UserFiles.extension(path).matches("jar|class")).sorted().toList()) {
+        digests.add(Digests.of(Files.readAllBytes(file)));
+      }
+    }
+    return Digests.id(digests);
   }
-  return Digests.id(digests);
-}
 
   static TemporalMethod parseTemporal(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {

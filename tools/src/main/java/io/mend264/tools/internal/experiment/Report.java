@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 /** The report: one HTML page that needs no other file, no script and no network. */
 final class Report {
   private static final int MAX_FEATURED = 8;
+  private static final int MAX_TILES_ACROSS = 7;
   private static final int MAX_CONDITION_ROWS = 200;
 
   private final Manifest manifest;
@@ -154,10 +155,14 @@ final class Report {
         html.element(
             "p",
             "Each detail is where the most texture was lost, chosen without regard to any method's"
-                + " result. Figures are the PSNR of the detail.");
+                + " result. Under each result stands the detail's PSNR.");
         first = false;
       }
-      StringBuilder strip = new StringBuilder("<div class=crops>");
+      int tiles = ranking.size() + 2;
+      int rows = (tiles + MAX_TILES_ACROSS - 1) / MAX_TILES_ACROSS;
+      StringBuilder strip =
+          new StringBuilder(
+              "<div class=crops style=\"--across:" + (tiles + rows - 1) / rows + "\">");
       strip.append(tile(shared.original(), "input", "")).append(tile(shared.damaged(), "lost", ""));
       for (String method : ranking) {
         Crop crop = folder.require(summary.cell(condition, method).firstRun()).crop();

@@ -101,7 +101,8 @@ final class ResultFolder {
     Files.createDirectories(target.toAbsolutePath().getParent());
     Path partial = target.resolveSibling("." + UUID.randomUUID() + ".partial");
     partial.toFile().deleteOnExit(); // an interrupt ends the process without unwinding
-try { content.writeTo(partial);
+    try {
+      content.writeTo(partial);
       Files.move(partial, target, ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);

@@ -116,7 +116,10 @@ final class Summary {
   }
 
   /** Pairs two methods by seed. Both met the same losses, whose luck therefore cancels. */
-  Estimate psnrGain(List<Condition> over, String method, String baseline) { return overSeeds(over, seed -> mean(over, method, seed, Metric.PSNR) - mean(over, baseline, seed, Metric.PSNR));
+  Estimate psnrGain(List<Condition> over, String method, String baseline) {
+    return overSeeds(
+        over,
+        seed -> mean(over, method, seed, Metric.PSNR) - mean(over, baseline, seed, Metric.PSNR));
   }
 
   private Estimate overSeeds(List<Condition> over, ToDoubleFunction<Long> measure) {

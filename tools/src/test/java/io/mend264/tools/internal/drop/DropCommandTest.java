@@ -28,11 +28,26 @@ class DropCommandTest {
   void drop_sameSeedOrItsTrace_givesTheSameBytes() throws IOException {
     Path trace = folder.resolve("trace.txt");
     Path other = folder.resolve("other.264");
-    Run.of("drop", stream, "--loss", "bernoulli:0.3", "--seed", 7, "--mtu", 40, "--trace", trace, "-o", lossy).succeeded();
+    Run.of(
+            "drop",
+            stream,
+            "--loss",
+            "bernoulli:0.3",
+            "--seed",
+            7,
+            "--mtu",
+            40,
+            "--trace",
+            trace,
+            "-o",
+            lossy)
+        .succeeded();
 
-    Run.of("drop", stream, "--loss", "bernoulli:0.3", "--seed", 7, "--mtu", 40, "-o", other).succeeded();
+    Run.of("drop", stream, "--loss", "bernoulli:0.3", "--seed", 7, "--mtu", 40, "-o", other)
+        .succeeded();
     assertThat(other).hasSameBinaryContentAs(lossy);
-    Run.of("drop", stream, "--loss", "bernoulli:0.3", "--seed", 8, "--mtu", 40, "-o", other).succeeded();
+    Run.of("drop", stream, "--loss", "bernoulli:0.3", "--seed", 8, "--mtu", 40, "-o", other)
+        .succeeded();
     assertThat(Files.mismatch(other, lossy)).isPositive();
     Run.of("drop", stream, "--loss", "trace:" + trace, "-o", other).succeeded();
     assertThat(other).hasSameBinaryContentAs(lossy);
@@ -41,9 +56,15 @@ class DropCommandTest {
   @Test
   void drop_pattern_reportsItsCounts() throws IOException {
     Path trace = Files.writeString(folder.resolve("trace.txt"), "001");
-    assertThat(Run.of("drop", stream, "--loss", "trace:" + trace, "--pictures", "1-", "-o", lossy).succeeded().err())
+    assertThat(
+            Run.of("drop", stream, "--loss", "trace:" + trace, "--pictures", "1-", "-o", lossy)
+                .succeeded()
+                .err())
         .contains("38 packets, 30 exposed, 10 lost (33.3 %)");
-    assertThat(Run.of("drop", stream, "--loss", "trace:" + trace, "--pictures", "9", "-o", lossy).succeeded().err())
+    assertThat(
+            Run.of("drop", stream, "--loss", "trace:" + trace, "--pictures", "9", "-o", lossy)
+                .succeeded()
+                .err())
         .contains("no packet was exposed");
   }
 
@@ -55,7 +76,8 @@ class DropCommandTest {
     Run.of("drop", stream, "--loss", "trace:" + trace, "-o", lossy).failed(1, "line 2");
     Run.of("drop", stream, "--loss", "none", "--splice", "-o", lossy).failed(2, "--mtu");
     Run.of("drop", stream, "--loss", "none", "-o", stream).failed(2, "overwrite");
-    Run.of("drop", stream, "--loss", "none", "--trace", lossy, "-o", lossy).failed(2, "two outputs");
+    Run.of("drop", stream, "--loss", "none", "--trace", lossy, "-o", lossy)
+        .failed(2, "two outputs");
     Run.of("drop", trace, "--loss", "none", "-o", lossy).failed(1, "H.264");
     assertThat(lossy).doesNotExist();
   }

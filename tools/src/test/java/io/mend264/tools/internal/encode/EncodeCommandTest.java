@@ -26,7 +26,8 @@ class EncodeCommandTest {
     Path map = Files.writeString(folder.resolve("map.txt"), "0 1 1 0\r\n2 2 0 1\r\n0 0 1 2\r\n");
     Path recon = folder.resolve("recon.yuv");
     Path decoded = folder.resolve("decoded.yuv");
-    Run.of("encode", clip, "--fmo", "map:" + map, "--frames", 3, "--recon", recon, "-o", stream).succeeded();
+    Run.of("encode", clip, "--fmo", "map:" + map, "--frames", 3, "--recon", recon, "-o", stream)
+        .succeeded();
     Run.of("decode", stream, "-o", decoded).succeeded();
     assertThat(recon).hasSize(3L * RawClip.PICTURE_BYTES).hasSameBinaryContentAs(decoded);
   }

@@ -28,7 +28,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ExperimentCommandTest {
-  private static final String SMALL = "--loss bernoulli:0.1,bernoulli:0.3 --seeds 3 --slice-mbs 3 --methods none,bilinear+copy";
+  private static final String SMALL =
+      "--loss bernoulli:0.1,bernoulli:0.3 --seeds 3 --slice-mbs 3 --methods none,bilinear+copy";
 
   @TempDir Path folder;
   private Path clip;
@@ -63,19 +64,27 @@ class ExperimentCommandTest {
 
   @Test
   void experiment_oneRun_scoresWhatEncodeDropAndDecodeGive() throws IOException {
-    experiment("--loss bernoulli:0.3 --seeds 4-4 --slice-mbs 2 --methods bilinear+copy", clip, "-o", out).succeeded();
+    experiment(
+            "--loss bernoulli:0.3 --seeds 4-4 --slice-mbs 2 --methods bilinear+copy",
+            clip,
+            "-o",
+            out)
+        .succeeded();
     Path clean = folder.resolve("clean.264");
     Path lossy = folder.resolve("lossy.264");
     Path decoded = folder.resolve("decoded.yuv");
     Run.of("encode", clip, "--fmo", "dispersed:2", "--slice-mbs", 2, "-o", clean).succeeded();
     Run.of("drop", clean, "--loss", "bernoulli:0.3", "--seed", 4, "-o", lossy).succeeded();
-    Run.of("decode", lossy, "--method", "bilinear", "--temporal", "copy", "-o", decoded).succeeded();
+    Run.of("decode", lossy, "--method", "bilinear", "--temporal", "copy", "-o", decoded)
+        .succeeded();
 
     List<Map<String, String>> pictures = table(out, "pictures");
     assertThat(pictures).hasSize(5).anyMatch(row -> !row.get("lost_macroblocks").equals("0"));
     for (int i = 0; i < 5; i++) {
-      assertThat(parseDouble(pictures.get(i).get("psnr"))).isCloseTo(Quality.psnr(luma(clip, i), luma(decoded, i)), within(1e-5));
-      assertThat(parseDouble(pictures.get(i).get("ssim"))).isCloseTo(Quality.ssim(luma(clip, i), luma(decoded, i)), within(1e-5));
+      assertThat(parseDouble(pictures.get(i).get("psnr")))
+          .isCloseTo(Quality.psnr(luma(clip, i), luma(decoded, i)), within(1e-5));
+      assertThat(parseDouble(pictures.get(i).get("ssim")))
+          .isCloseTo(Quality.ssim(luma(clip, i), luma(decoded, i)), within(1e-5));
     }
   }
 
@@ -85,29 +94,51 @@ class ExperimentCommandTest {
 
   @Test
   void experiment_sweep_writesTablesWithIntervalsAndAReport() throws IOException {
-    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err()).containsSubsequence("bilinear+copy", "none", "report.html");
+    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err())
+        .containsSubsequence("bilinear+copy", "none", "report.html");
 
-    double[] psnrs = table(out, "runs").stream()
-            .filter(row -> row.get("loss").equals("bernoulli:0.3") && row.get("method").equals("none"))
-            .mapToDouble(row -> parseDouble(row.get("psnr"))).toArray();
+    double[] psnrs =
+        table(out, "runs").stream()
+            .filter(
+                row -> row.get("loss").equals("bernoulli:0.3") && row.get("method").equals("none"))
+            .mapToDouble(row -> parseDouble(row.get("psnr")))
+            .toArray();
     Map<String, String> summary = table(out, "summary").get(2);
     assertThat(psnrs).hasSize(3);
-    assertThat(parseDouble(summary.get("psnr_low"))).isCloseTo(Estimate.of(psnrs).low(), within(1e-4));
-    JsonObject json = new GsonBuilder().setStrictness(Strictness.STRICT).create().fromJson(Files.readString(out.resolve("results.json")), JsonObject.class);
+    assertThat(parseDouble(summary.get("psnr_low")))
+        .isCloseTo(Estimate.of(psnrs).low(), within(1e-4));
+    JsonObject json =
+        new GsonBuilder()
+            .setStrictness(Strictness.STRICT)
+            .create()
+            .fromJson(Files.readString(out.resolve("results.json")), JsonObject.class);
     assertThat(json.get("format_version").getAsInt()).isEqualTo(1);
     assertThat(json.getAsJsonObject("settings").get("slice-mbs").getAsString()).isEqualTo("3");
     assertThat(json.getAsJsonArray("pictures")).hasSize(12 * 5);
     assertThat(Files.readString(out.resolve("report.html")))
-        .containsSubsequence("Ranking", "Quality against loss rate", "Error propagation", "Side by side", "data:image/png")
+        .containsSubsequence(
+            "Ranking",
+            "Quality against loss rate",
+            "Error propagation",
+            "Side by side",
+            "data:image/png")
         .doesNotContain("<script", "src=\"http", "NaN");
   }
 
   @Test
   void experiment_wholePicturesLost_keepsLaterOnesAligned() throws IOException {
     Path trace = Files.writeString(folder.resolve("loss.trace"), "01001");
-    experiment("--fmo none --idr-period 3 --methods bilinear+copy --loss", "trace:" + trace, clip, "-o", out).succeeded();
+    experiment(
+            "--fmo none --idr-period 3 --methods bilinear+copy --loss",
+            "trace:" + trace,
+            clip,
+            "-o",
+            out)
+        .succeeded();
     List<Map<String, String>> pictures = table(out, "pictures");
-    assertThat(pictures).extracting(row -> row.get("type")).containsExactly("I", "MISSING", "P", "I", "FROZEN");
+    assertThat(pictures)
+        .extracting(row -> row.get("type"))
+        .containsExactly("I", "MISSING", "P", "I", "FROZEN");
     assertThat(pictures.get(3).get("psnr")).isEqualTo(pictures.get(3).get("psnr_clean"));
     assertThat(pictures.get(4).get("psnr_lost")).isEqualTo(pictures.get(4).get("psnr"));
   }
@@ -115,15 +146,27 @@ class ExperimentCommandTest {
   @Test
   void experiment_everythingLost_scoresGrey() throws IOException {
     experiment("--methods bilinear --loss bernoulli:1", clip, "-o", out).succeeded();
-    assertThat(table(out, "pictures")).extracting(row -> row.get("type")).hasSize(5).containsOnly("FROZEN");
+    assertThat(table(out, "pictures"))
+        .extracting(row -> row.get("type"))
+        .hasSize(5)
+        .containsOnly("FROZEN");
   }
 
   @Test
   void experiment_losslessPattern_scoresOnlyTheConcealment() throws IOException {
-    experiment("--qp lossless --frames 1 --loss pattern:interleaved --methods bilinear", clip, "-o", out).succeeded();
+    experiment(
+            "--qp lossless --frames 1 --loss pattern:interleaved --methods bilinear",
+            clip,
+            "-o",
+            out)
+        .succeeded();
     Map<String, String> row = table(out, "summary").get(0);
-    assertThat(row).containsEntry("seeds", "1").containsEntry("lost_share", "0.333333").containsEntry("psnr_low", "");
-    assertThat(parseDouble(row.get("psnr")) - parseDouble(row.get("psnr_lost"))).isCloseTo(10 * Math.log10(3), within(1e-4));
+    assertThat(row)
+        .containsEntry("seeds", "1")
+        .containsEntry("lost_share", "0.333333")
+        .containsEntry("psnr_low", "");
+    assertThat(parseDouble(row.get("psnr")) - parseDouble(row.get("psnr_lost")))
+        .isCloseTo(10 * Math.log10(3), within(1e-4));
   }
 
   @Test
@@ -134,11 +177,15 @@ class ExperimentCommandTest {
     Files.delete(runs.get(0));
     Files.writeString(runs.get(1), "{\"format_version\":1,\"pictu");
 
-    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err()).contains("12 runs, 10 already done");
+    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err())
+        .contains("12 runs, 10 already done");
     assertThat(table(out, "pictures")).isEqualTo(whole);
-    assertThat(experiment(SMALL.replace("--seeds 3", "--seeds 4"), clip, "-o", out).succeeded().err()).contains("16 runs, 12 already done");
+    assertThat(
+            experiment(SMALL.replace("--seeds 3", "--seeds 4"), clip, "-o", out).succeeded().err())
+        .contains("16 runs, 12 already done");
     RawClip.write(clip, 4);
-    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err()).contains("12 runs, 0 already done");
+    assertThat(experiment(SMALL, clip, "-o", out).succeeded().err())
+        .contains("12 runs, 0 already done");
   }
 
   @Test
@@ -154,7 +201,8 @@ class ExperimentCommandTest {
     experiment(SMALL + " --qp 30 --shard 1/12", clip, "-o", folder.resolve("alien")).succeeded();
     Files.delete(clip);
 
-    experiment("--merge", first, folder.resolve("alien"), "-o", merged).failed(1, "different experiments");
+    experiment("--merge", first, folder.resolve("alien"), "-o", merged)
+        .failed(1, "different experiments");
     experiment("--merge", first, rest, "-o", merged).succeeded();
     assertThat(table(merged, "summary")).isEqualTo(table(out, "summary"));
     assertThat(table(merged, "pictures")).isEqualTo(table(out, "pictures"));
@@ -162,12 +210,16 @@ class ExperimentCommandTest {
 
   @Test
   void experiment_definitionFile_isReadAsSavedAndOverruledByFlags() throws IOException {
-    String text = "Format_Version = 1\r\n\r\ninputs = \"clip_64x48.yuv\"\r\n QP: 20 # fine\r\nfmo = none, interleaved:2\r\nloss = group:1,\r\n  pattern:isolated\r\nmethods = none\r\n";
+    String text =
+        "Format_Version = 1\r\n\r\ninputs = \"clip_64x48.yuv\"\r\n QP: 20 # fine\r\nfmo = none, interleaved:2\r\nloss = group:1,\r\n  pattern:isolated\r\nmethods = none\r\n";
     Path definition = Files.writeString(folder.resolve("sweep.txt"), text, UTF_16);
     experiment("--qp 40", definition, "-o", out).succeeded();
     assertThat(table(out, "runs"))
         .extracting(row -> row.get("qp") + " " + row.get("fmo") + " " + row.get("loss"))
-        .containsExactly("40 none pattern:isolated", "40 interleaved:2 group:1", "40 interleaved:2 pattern:isolated");
+        .containsExactly(
+            "40 none pattern:isolated",
+            "40 interleaved:2 group:1",
+            "40 interleaved:2 pattern:isolated");
   }
 
   @Test
@@ -175,7 +227,9 @@ class ExperimentCommandTest {
     Path odd = Files.move(clip, folder.resolve("=1+2,&lt_64x48.yuv"));
     experiment("--loss group:1 --methods none --title <i>x</i>", odd, "-o", out).succeeded();
     assertThat(table(out, "runs").get(0)).containsEntry("input", "'=1+2,&lt_64x48.yuv");
-    assertThat(Files.readString(out.resolve("report.html"))).contains("&lt;i&gt;x", "&amp;lt_64").doesNotContain("<i>", "&lt_64");
+    assertThat(Files.readString(out.resolve("report.html")))
+        .contains("&lt;i&gt;x", "&amp;lt_64")
+        .doesNotContain("<i>", "&lt_64");
   }
 
   @Test
@@ -196,7 +250,10 @@ class ExperimentCommandTest {
 
   @Test
   void sweep_everyShippedDefinition_plansRuns() throws IOException {
-    List<Path> shipped = list(Path.of("..", "experiments")).stream().filter(file -> file.toString().endsWith(".txt")).toList();
+    List<Path> shipped =
+        list(Path.of("..", "experiments")).stream()
+            .filter(file -> file.toString().endsWith(".txt"))
+            .toList();
     assertThat(shipped).hasSizeGreaterThan(4);
     for (Path file : shipped) {
       Definition definition = Definition.parse(TextLine.read(file), file.getParent());
