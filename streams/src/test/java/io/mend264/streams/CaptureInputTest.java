@@ -59,6 +59,23 @@ class CaptureInputTest {
   }
 
   @Test
+  void open_rtpInsideRtsp_givesTheStream() {
+    assertWhole(Units.of(Captures.rtsp(packets)));
+  }
+
+  @Test
+  void open_audioWithTheSameSourceAndNumbersOnAnotherPort_isIgnored() {
+    List<byte[]> audio = RtpPackets.audio(packets.size());
+    for (int i = 0; i < audio.size(); i++) {
+      System.arraycopy(packets.get(i), 2, audio.get(i), 2, 2);
+      System.arraycopy(packets.get(i), 8, audio.get(i), 8, 4);
+    }
+    byte[] moreRecords = Blob.splice(new Captures().port(5006).pcap(audio), 0, 24);
+
+    assertWhole(Units.of(Blob.join(new Captures().pcap(packets), moreRecords)));
+  }
+
+  @Test
   void open_shuffledAndRepeatedPackets_restoresTheOrder() {
     packets.addAll(List.copyOf(packets.subList(20, 90)));
     Collections.shuffle(packets, new Random(1));

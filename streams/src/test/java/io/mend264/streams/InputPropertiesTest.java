@@ -54,6 +54,7 @@ class InputPropertiesTest {
                 MpegStreams.programStream(VIDEO),
                 new Captures().pcap(packets),
                 new Captures().link(Captures.Link.VLAN, true).fragmentSize(304).pcapng(packets),
+                Captures.rtsp(packets),
                 Captures.rtpDump(packets)));
     for (MatroskaFiles.Style style : MatroskaFiles.Style.values()) {
       files.add(MatroskaFiles.write(VIDEO, style));

@@ -156,6 +156,16 @@ class RawStreamTest {
   }
 
   @Test
+  void open_lengthsAndSeiThatLookLikeOtherCodecs_readsH264() {
+    List<byte[]> units = new ArrayList<>(UNITS);
+    for (int size : new int[] {0x1b5, 0x1b3}) {
+      units.add(0, new Blob().hex("0605").add(FakeVideo.noise(new Random(1), size - 2)).bytes());
+    }
+
+    assertThat(Units.of(FakeVideo.withLengths(units, 4)).bytes()).containsExactlyElementsOf(units);
+  }
+
+  @Test
   void open_lengthPrefixesBehindAHeader_givesEveryUnit() {
     byte[] file =
         new Blob().text("CAMERA").fill(90, 3).add(FakeVideo.withLengths(UNITS, 4)).bytes();

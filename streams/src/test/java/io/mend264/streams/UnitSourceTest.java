@@ -50,7 +50,7 @@ class UnitSourceTest {
         arguments("H.265", new Captures().pcap(h265Rtp)),
         arguments("encrypted", new Mp4Files(VIDEO).codec("encv").movieFirst()),
         arguments("no H.264 in the capture", new Captures().pcap(RtpPackets.audio(50))),
-        arguments("MPEG-2", new Blob().hex("000001b3 1400f013 000001b5 148a").bytes()),
+        arguments("MPEG-2", new Blob().hex("000001b3 1400f013 ffffe018 000001b5 148a").bytes()),
         arguments("PNG", new Blob().hex("89504e470d0a1a0a 0000000d").bytes()),
         arguments("AVI", new Blob().text("RIFFsizeAVI LIST").bytes()),
         arguments("text", new Blob().text("<html>404 Not Found</html>").bytes()),

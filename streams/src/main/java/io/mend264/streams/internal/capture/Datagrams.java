@@ -12,7 +12,7 @@ import io.mend264.streams.internal.rtp.RtpSession;
 import io.mend264.streams.internal.rtp.SessionDescription;
 import java.util.function.Consumer;
 
-/** Unwraps captured frames, through the link layer, IP and UDP, and feeds an RTP session. */
+/** Unwraps captured frames, through the link layer, IP and UDP or TCP, for an RTP session. */
 final class Datagrams {
   /** A file has no delay to mind, so it waits long enough for any retransmission. */
   static final int REORDER_PACKETS = 2048;
@@ -26,12 +26,14 @@ final class Datagrams {
 
   private final RtpSession session;
   private final IpFragments fragments = new IpFragments();
+  private final InterleavedRtp interleaved;
   private boolean foundSets;
   private boolean sawKnownLink;
   private int unknownLink = -1;
 
   Datagrams(Consumer<NalUnit> sink) {
     session = new RtpSession(sink, REORDER_PACKETS);
+    interleaved = new InterleavedRtp(session::add);
   }
 
   /** Takes the captured bytes of one frame of a link type, as tcpdump.org numbers them. */
@@ -120,7 +122,9 @@ final class Datagrams {
         end = start + 4 + u16(data, start + 2);
         start += 4;
       }
-      packet = RtpPacket.parse(data, start, Math.min(end, to), end > to);
+      packet = RtpPacket.parse(data, start, Math.min(end, to), end > to, (int) u32(data, from));
+    } else if (protocol == TCP) {
+      interleaved.add(data, from, to);
     }
     if (packet != null) {
       session.add(packet);
@@ -144,6 +148,7 @@ final class Datagrams {
       throw new UnusableStreamException(
           "the capture's link type " + unknownLink + " is not supported; capture Ethernet or IP");
     }
+    interleaved.finish();
     session.finish();
     session.requireStream("the capture");
   }

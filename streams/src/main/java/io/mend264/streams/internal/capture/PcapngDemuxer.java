@@ -28,6 +28,7 @@ public final class PcapngDemuxer implements Demuxer {
   private final Datagrams datagrams;
   private final List<Integer> linkTypes = new ArrayList<>();
   private boolean littleEndian = true;
+  private boolean readCutBlock;
 
   /** Reads from the input's position. */
   public PcapngDemuxer(ByteInput input, Consumer<NalUnit> sink) {
@@ -58,7 +59,8 @@ public final class PcapngDemuxer implements Demuxer {
     } else {
       // The search goes on inside a block that does not end as it should. One that the file's end
       // cuts short still gives its beginning.
-      if (size < claimed && type == ENHANCED_PACKET) {
+      if (size < claimed && type == ENHANCED_PACKET && !readCutBlock) {
+        readCutBlock = true;
         readBlock(type, size);
       }
       input.skip(1);

@@ -77,7 +77,7 @@ public final class RtpDumpDemuxer implements Demuxer {
     }
     int start = input.start();
     RtpPacket packet =
-        RtpPacket.parse(input.array(), start + RECORD_HEADER, start + end, end < claimed);
+        RtpPacket.parse(input.array(), start + RECORD_HEADER, start + end, end < claimed, 0);
     if (packet != null) {
       session.add(packet);
     }

@@ -29,6 +29,7 @@ final class MediaData {
   private boolean onlyVideo;
   private boolean astray;
   private long rewound;
+  private long samples;
 
   MediaData(ByteInput input, Consumer<NalUnit> sink) {
     this.input = input;
@@ -48,6 +49,10 @@ final class MediaData {
 
   /** Reads a sound sample, or begins a search of a damaged one. Returns false if out of reach. */
   boolean read(Sample sample, long timestampUs) throws IOException {
+    // No sample is this small, so an index that runs so far ahead of the file lists nothing real.
+    if (++samples > input.position() / 4 + SEEK_COST) {
+      return false;
+    }
     long gap = sample.offset() - input.position();
     // A sample a little ahead is checked from here, so that a search can still begin before it.
     if (gap < 0 ? !astray : gap > MAX_GAP) {
@@ -65,6 +70,7 @@ final class MediaData {
       if (whole && reader.isSound(input.array(), from, from + (int) sample.size())) {
         reader.readSound(input.array(), from, from + (int) sample.size(), timestampUs);
         input.skip(gap + sample.size());
+        chain.noteLength(sample.size());
         astray = false;
         return true;
       }

@@ -123,8 +123,10 @@ final class Movie {
     return new SampleTable(sampleTable);
   }
 
-  int descriptionCount() {
-    return descriptions.size();
+  /** Returns the bytes of a sample description, counted from 1, or 0 if there is no such one. */
+  long descriptionSize(long description) {
+    boolean exists = description >= 1 && description <= descriptions.size();
+    return exists ? descriptions.get((int) description - 1).size() : 0;
   }
 
   /** Returns the configuration in a sample description, counted from 1. */

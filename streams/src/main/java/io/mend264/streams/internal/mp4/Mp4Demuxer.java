@@ -29,6 +29,7 @@ public final class Mp4Demuxer implements Demuxer {
   private @Nullable Movie movie;
   private @Nullable Samples index;
   private int description;
+  private long describedBytes;
   private long decodeTime;
   private long moviePosition = -1;
   private boolean soughtMovie;
@@ -122,11 +123,15 @@ public final class Mp4Demuxer implements Demuxer {
     }
   }
 
-  private boolean beginsBox(int at) {
+  private boolean beginsBox(int at) throws IOException {
     return input.u8(at + 4) == 'm'
         && (input.hasTag(at + 4, "mdat")
-            || input.hasTag(at + 4, "moof")
-            || input.hasTag(at + 4, "moov"));
+            || ((input.hasTag(at + 4, "moof") || input.hasTag(at + 4, "moov")) && hasChild(at)));
+  }
+
+  /** Any four bytes occur by chance in a long film; a small box just after them does not. */
+  private boolean hasChild(int at) throws IOException {
+    return input.request(at + 16) && input.u8(at + 8) == 0 && isType(at + 12);
   }
 
   private void readMovie(Box box) throws IOException {
@@ -178,14 +183,14 @@ public final class Mp4Demuxer implements Demuxer {
     input.seek(resume);
   }
 
-  /** Moves to a movie box, known by the first of its children that all writers begin with. */
+  /** Moves to the next movie box, and returns false if there is none within reach. */
   private boolean findMovie(long reach) throws IOException {
     long limit = input.position() + reach;
     while (input.position() < limit && input.request(20)) {
       int at = input.find("moov", SEARCH_STEP);
       if (at < 0) {
         input.skip(Math.min(input.available(), SEARCH_STEP) - 8L);
-      } else if (at >= 4 && input.request(at + 12) && input.u8(at + 4) == 0 && isType(at + 8)) {
+      } else if (at >= 4 && hasChild(at - 4)) {
         input.skip(at - 4L);
         return true;
       } else {
@@ -208,15 +213,20 @@ public final class Mp4Demuxer implements Demuxer {
       endData(false);
       return;
     }
-    if (sample.description() != description
-        && sample.description() >= 1
-        && sample.description() <= movie.descriptionCount()) {
-      description = (int) sample.description();
-      media.configure(movie.config(description));
-    }
+    describe(movie, sample.description());
     if (sample.size() > 0 && !media.read(sample, movie.timestampUs(sample.time()))) {
       missedSamples = true;
       use(null);
+    }
+  }
+
+  /** Changes are rationed, so that an index cannot have large descriptions read without end. */
+  private void describe(Movie from, long wanted) throws IOException {
+    long size = from.descriptionSize(wanted);
+    if (wanted != description && size > 0 && describedBytes <= input.position() + MAX_SKIPPED) {
+      describedBytes += size;
+      description = (int) wanted;
+      media.configure(from.config(description));
     }
   }
 

@@ -49,7 +49,11 @@ public final class LengthPrefixedDemuxer implements Demuxer {
   public static void refuseH265(byte[] data, int at, int end) {
     if (UnitShapes.isH265Unit(data, at + 4, end)) {
       long next = at + 4 + LengthField.USUAL.read(data, at);
-      if (next + 4 < end && UnitShapes.isH265Unit(data, (int) next + 4, end)) {
+      // The commonest SEI units of H.264 also pass for H.265.
+      if (next + 4 < end
+          && UnitShapes.isH265Unit(data, (int) next + 4, end)
+          && !(UnitShapes.isUnit(data, at + 4, end)
+              && UnitShapes.isUnit(data, (int) next + 4, end))) {
         throw Refusals.otherCodec(Refusals.H265);
       }
     }

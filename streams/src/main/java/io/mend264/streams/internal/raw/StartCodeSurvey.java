@@ -26,17 +26,19 @@ public final class StartCodeSurvey {
     this.data = data;
     this.start = start;
     this.end = end;
-    int previous = 0;
+    int previous = -1;
     int at = UnitShapes.afterStartCode(data, start, end);
     while (at >= 0 && at + 2 <= end && firstSps < 0) {
       note(at, previous);
-      previous = u16(data, at);
+      previous = at;
       at = UnitShapes.afterStartCode(data, at, end);
     }
   }
 
   /** Other codecs are known by two headers in a row, which chance does not produce. */
-  private void note(int at, int previous) {
+  private void note(int at, int previousAt) {
+    int previous = previousAt < 0 ? 0 : u16(data, previousAt);
+    int distance = at - previousAt;
     int code = u8(data, at);
     int previousCode = previous >> 8;
     if (UnitShapes.isSps(data, at, end) && otherCodec.isEmpty() && !h265Headers) {
@@ -45,9 +47,10 @@ public final class StartCodeSurvey {
     units += code < 0x80 ? 1 : 0;
     h265Units += UnitShapes.isH265Unit(data, at, end) ? 1 : 0;
     h265Headers |= previous == 0x4001 && u16(data, at) == 0x4201;
-    if (previousCode == 0xb3 && (code == 0xb5 || code == 0xb8)) {
+    // An MPEG sequence header has 12 bytes, and 64 more for each matrix.
+    if (previousCode == 0xb3 && distance % 64 == 12 && (code == 0xb5 || code == 0xb8)) {
       otherCodec = code == 0xb5 ? "MPEG-2" : "MPEG-1";
-    } else if (previousCode == 0xb0 && code == 0xb5) {
+    } else if (previousCode == 0xb0 && distance == 5 && code == 0xb5) {
       otherCodec = "MPEG-4 Part 2";
     } else if (previous == 0x0079 && u16(data, at) == 0x0081) {
       otherCodec = "H.266 (VVC)";

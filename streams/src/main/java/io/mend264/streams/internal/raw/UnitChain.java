@@ -120,7 +120,12 @@ public final class UnitChain {
     input.skip(end);
     expected = input.position();
     shifted |= truncated;
-    longest = Math.max(longest, end);
+    noteLength(end);
+  }
+
+  /** Tells the chain how long a real unit or picture of this stream was. */
+  public void noteLength(long bytes) {
+    longest = Math.max(longest, bytes);
     usualLimit = Math.min(MAX_FOUND, 4 * Math.max(longest, SEARCH_STEP));
   }
 

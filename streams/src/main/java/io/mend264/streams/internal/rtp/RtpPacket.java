@@ -15,6 +15,7 @@ public final class RtpPacket {
   /** Lower payload types are assigned to other formats. */
   private static final int FIRST_FREE_TYPE = 35;
 
+  final int flow;
   final long source;
   final int payloadType;
   final int sequence;
@@ -28,7 +29,8 @@ public final class RtpPacket {
   /** When a live packet arrived. */
   long arrivalMs;
 
-  private RtpPacket(byte[] data, int at, byte[] payload, boolean cut) {
+  private RtpPacket(byte[] data, int at, byte[] payload, boolean cut, int flow) {
+    this.flow = flow;
     this.marker = data[at + 1] < 0;
     this.payloadType = data[at + 1] & 0x7f;
     this.sequence = u16(data, at + 2);
@@ -46,6 +48,7 @@ public final class RtpPacket {
     this.source = carrier.source;
     this.payload = Arrays.copyOfRange(carrier.payload, 2, carrier.payload.length);
     this.cut = carrier.cut;
+    this.flow = carrier.flow;
     this.arrivalMs = carrier.arrivalMs;
   }
 
@@ -54,8 +57,9 @@ public final class RtpPacket {
    * and DTLS.
    *
    * @param cut whether the datagram's tail is missing
+   * @param flow a number for the ports or channel that it came through
    */
-  public static @Nullable RtpPacket parse(byte[] data, int from, int to, boolean cut) {
+  public static @Nullable RtpPacket parse(byte[] data, int from, int to, boolean cut, int flow) {
     if (to - from < HEADER || u8(data, from) >> 6 != 2) {
       return null;
     }
@@ -71,7 +75,7 @@ public final class RtpPacket {
     int end = (data[from] & 0x20) != 0 && !cut ? to - u8(data, to - 1) : to;
     return start > end
         ? null
-        : new RtpPacket(data, from, Arrays.copyOfRange(data, start, end), cut);
+        : new RtpPacket(data, from, Arrays.copyOfRange(data, start, end), cut, flow);
   }
 
   /** Returns the packet that this one would retransmit under RFC 4588, or null if too short. */

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RtpSession {
   private static final int MAX_BYSTANDERS = 1024;
+  private static final int FREE_CHANGES = 64;
+  private static final int PACKETS_PER_CHANGE = 256;
 
   private final Consumer<NalUnit> sink;
   private final int reorderPackets;
@@ -28,6 +30,8 @@ public final class RtpSession {
   private List<NalUnit> outOfBandSets = List.of();
   private @Nullable RtpStream stream;
   private boolean sawH265;
+  private long received;
+  private long changes;
 
   /** Creates a session that waits for a missing packet until so many later ones have arrived. */
   public RtpSession(Consumer<NalUnit> sink, int reorderPackets, int clockHz) {
@@ -48,6 +52,11 @@ public final class RtpSession {
 
   /** Takes a packet of any stream. */
   public void add(RtpPacket packet) {
+    received++;
+    route(packet);
+  }
+
+  private void route(RtpPacket packet) {
     if (stream != null && stream.offer(packet)) {
       for (RtpPacket other : candidates.takeAll()) {
         if (bystanders.size() < MAX_BYSTANDERS) {
@@ -66,9 +75,11 @@ public final class RtpSession {
   /** Follows the best stream among the packets set aside, and returns false if there is none. */
   boolean choose() {
     Candidates.Tally best = candidates.best();
-    if (best == null) {
+    // Each change goes through all the packets set aside, so changes are rationed.
+    if (best == null || changes > FREE_CHANGES + received / PACKETS_PER_CHANGE) {
       return false;
     }
+    changes++;
     if (!best.hasSps) {
       outOfBandSets.forEach(sink);
     }
@@ -77,7 +88,7 @@ public final class RtpSession {
       previous.finish();
     }
     stream = new RtpStream(best.first, sink, reorderPackets, clockHz, previous);
-    candidates.takeAll().forEach(this::add);
+    candidates.takeAll().forEach(this::route);
     return true;
   }
 
@@ -88,7 +99,7 @@ public final class RtpSession {
   /** Hands on everything that is still held. */
   public void finish() {
     boolean chosen = true;
-    for (int restarts = 0; chosen && restarts < MAX_BYSTANDERS; restarts++) {
+    while (chosen) {
       chosen = choose();
     }
     if (stream != null) {
@@ -105,7 +116,7 @@ public final class RtpSession {
       throw new UnusableStreamException(
           "there is no H.264 in "
               + where
-              + "; it must be RTP over UDP as in RFC 6184, and not encrypted (SRTP)");
+              + "; it must be RTP as in RFC 6184, and not encrypted (SRTP)");
     }
   }
 }

@@ -17,6 +17,7 @@ final class RtpStream {
   long lastArrivalMs;
 
   private final long source;
+  private final int flow;
   private final int payloadType;
   private final Depacketiser depacketiser;
   private final MediaClock clock;
@@ -35,6 +36,7 @@ final class RtpStream {
       int clockHz,
       @Nullable RtpStream predecessor) {
     source = first.source;
+    flow = first.flow;
     payloadType = first.payloadType;
     newestTimestamp = first.timestamp;
     depacketiser = new Depacketiser(sink);
@@ -46,6 +48,10 @@ final class RtpStream {
   /** Takes a packet and returns true if it belongs to this stream. */
   boolean offer(RtpPacket packet) {
     if (packet.source == source) {
+      // Some cameras send audio under the same source on another port, and a call may change ports.
+      if (packet.flow != flow && !(isVideo(packet) && buffer.isNear(packet.sequence))) {
+        return false;
+      }
       newestTimestamp = packet.timestamp;
       lastArrivalMs = packet.arrivalMs;
       buffer.add(packet);

@@ -71,7 +71,7 @@ final class UdpReceiver implements Closeable {
       while (true) {
         DatagramPacket datagram = new DatagramPacket(bytes, bytes.length);
         socket.receive(datagram);
-        RtpPacket packet = RtpPacket.parse(bytes, 0, datagram.getLength(), false);
+        RtpPacket packet = RtpPacket.parse(bytes, 0, datagram.getLength(), false, 0);
         if (packet != null) {
           add(packet);
         }

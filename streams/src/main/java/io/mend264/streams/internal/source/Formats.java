@@ -123,10 +123,11 @@ final class Formats {
         return new Choice(MATROSKA, new MatroskaDemuxer(input, sink));
       }
     }
-    survey.refuseOtherCodecs();
-    choice = named("MPEG-PS", ProgramStreamDemuxer.detect(input, probe, sink));
+    // Lengths from 256 to 511 look like start codes, so they are ruled out first.
+    choice = named("length-prefixed units", LengthPrefixedDemuxer.detect(input, probe, sink));
     if (choice == null) {
-      choice = named("length-prefixed units", LengthPrefixedDemuxer.detect(input, probe, sink));
+      survey.refuseOtherCodecs();
+      choice = named("MPEG-PS", ProgramStreamDemuxer.detect(input, probe, sink));
     }
     if (choice != null) {
       return choice;

@@ -7,32 +7,21 @@ import io.mend264.streams.internal.rtp.LiveDemuxer;
 import io.mend264.streams.internal.rtp.SessionDescription;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Optional;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** RTP from a socket. */
 final class LiveSource implements UnitSource {
-  private final Queue<NalUnit> ready = new ArrayDeque<>();
-  private final FrameRateMeter meter = new FrameRateMeter();
+  private final UnitQueue queue = new UnitQueue();
   private final LiveDemuxer demuxer;
-  private boolean ended;
 
   LiveSource(SessionDescription description, Duration silence) throws IOException {
-    demuxer = new LiveDemuxer(description, silence, ready::add);
+    demuxer = new LiveDemuxer(description, silence, queue);
   }
 
   @Override
   public @Nullable NalUnit next() throws IOException {
-    while (ready.isEmpty() && !ended) {
-      ended = !demuxer.advance();
-    }
-    NalUnit unit = ready.poll();
-    if (unit != null) {
-      meter.add(unit);
-    }
-    return unit;
+    return queue.next(demuxer);
   }
 
   @Override
@@ -52,7 +41,7 @@ final class LiveSource implements UnitSource {
 
   @Override
   public Optional<FrameRate> frameRate() {
-    return meter.rate();
+    return queue.frameRate();
   }
 
   @Override
