@@ -13,6 +13,7 @@ import io.mend264.streams.internal.loss.PacketDropper;
 import io.mend264.streams.internal.loss.TraceWriter;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.streams.internal.raw.AnnexBWriter;
+import io.mend264.streams.internal.raw.UnitShapes;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.UsageException;
@@ -125,7 +126,7 @@ public final class DropCommand implements Callable<Integer> {
       throws IOException {
     CodedPictureReader reader = new CodedPictureReader(source);
     CodedPicture first = reader.next();
-    if (first == null || !first.hasSlices()) {
+    if (first == null || first.units().stream().noneMatch(unit -> UnitShapes.isSlice(unit.nal()))) {
       throw new IOException(input + " has no H.264 pictures; make a stream with 'encode' first");
     }
     PacketDropper.requireSuited(model, first);

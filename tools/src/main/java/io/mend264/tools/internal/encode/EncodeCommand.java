@@ -65,8 +65,8 @@ public final class EncodeCommand implements Callable<Integer> {
   @Option(
       names = "--idr-period",
       paramLabel = "N",
-      description = "An IDR picture every N (default: 30); 1 is all-intra, 0 only the first.")
-  int idrPeriod = 30;
+      description = "An IDR picture every N (default: 250); 1 is all-intra, 0 only the first.")
+  int idrPeriod = 250;
 
   @Option(names = "--slice-mbs", paramLabel = "N", description = "The most macroblocks in a slice.")
   int sliceMacroblocks;

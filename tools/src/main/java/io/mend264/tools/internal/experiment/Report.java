@@ -5,6 +5,7 @@ import static io.mend264.tools.internal.experiment.Html.estimate;
 import static io.mend264.tools.internal.experiment.Html.number;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.experiment.Manifest.Condition;
 import io.mend264.tools.internal.experiment.RunResult.Crop;
 import java.io.IOException;
@@ -119,6 +120,8 @@ final class Report {
       figures.propagation(featured());
     } catch (LinkageError | InternalError noFonts) {
       // Laying out text is the one thing here that needs the system's font libraries.
+      Messages.warn(
+          "the report has no charts, as Java found no fonts; install fontconfig and a font");
       html.element(
           "p",
           "The charts are missing because Java found no fonts on this machine. Install fontconfig"

@@ -189,6 +189,20 @@ class ExperimentCommandTest {
   }
 
   @Test
+  void experiment_bitErrorsAndFragments_scoreEveryPictureOnce() throws IOException {
+    experiment(
+            "--loss bits:0.003,gilbert:0.3:2 --mtu 40 --splice --seeds 8 --methods bilinear",
+            clip,
+            "-o",
+            out)
+        .succeeded();
+    assertThat(table(out, "runs"))
+        .hasSize(16)
+        .allMatch(row -> row.get("pictures").equals("5"))
+        .allMatch(row -> parseDouble(row.get("psnr")) < parseDouble(row.get("psnr_clean")));
+  }
+
+  @Test
   void merge_shards_equalsOneWholeRun() throws IOException {
     experiment(SMALL + " --threads 1", clip, "-o", out).succeeded();
     Path first = folder.resolve("first");
