@@ -52,5 +52,24 @@
         </plugins>
       </build>
     </profile>
+    <!-- A long run of InputPropertiesTest, in a small heap. -->
+    <profile>
+      <id>long-fuzz</id>
+      <activation>
+        <property>
+          <name>mend264.mutants</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>-Xmx512m</argLine>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>
