@@ -12,6 +12,7 @@ final class Canny {
   /** A binomial kernel with a deviation of 1.2 samples. */
   private static final float[] KERNEL = {1, 6, 15, 20, 15, 6, 1};
 
+  private static final float KERNEL_SUM = 64;
   private static final float SHARE_BELOW_UPPER = 0.7f;
   private static final float LOWER_TO_UPPER = 0.4f;
 
@@ -117,11 +118,28 @@ final class Canny {
   }
 
   private boolean isRidge(int i) {
-    float threshold = 0.3827f * magnitudes[i]; // sin 22.5°: the nearest of eight directions
-    int step =
-        (Math.abs(gradientX[i]) > threshold ? (int) Math.signum(gradientX[i]) : 0)
-            + (Math.abs(gradientY[i]) > threshold ? (int) Math.signum(gradientY[i]) * side : 0);
+    int step = stepAlong(gradientX, i) + stepAlong(gradientY, i) * side;
     return magnitudes[i] >= magnitudes[i - step] && magnitudes[i] > magnitudes[i + step];
+  }
+
+  /** Rounds the gradient to the nearest of eight directions; 0.3827 is the sine of 22.5°. */
+  private int stepAlong(float[] gradient, int i) {
+    return Math.abs(gradient[i]) > 0.3827f * magnitudes[i] ? (int) Math.signum(gradient[i]) : 0;
+  }
+
+  /** Returns how far the crest lies beyond an edge sample, along its gradient. */
+  float crestOffset(int i) {
+    int dx = stepAlong(gradientX, i);
+    int dy = stepAlong(gradientY, i);
+    float behind = magnitudes[i - dx - dy * side];
+    float ahead = magnitudes[i + dx + dy * side];
+    float steps = (ahead - behind) / (2 * (2 * magnitudes[i] - ahead - behind));
+    return steps * (dx * gradientX[i] + dy * gradientY[i]) / magnitudes[i];
+  }
+
+  /** Returns whether a loss is too far from a sample to pull the edge there aside. */
+  boolean isUnbiased(int i) {
+    return coverage[i] > 0.95f * KERNEL_SUM * KERNEL_SUM;
   }
 
   private void followWeakEdges() {

@@ -116,7 +116,7 @@ final class EdgeSynthesis {
       if (Math.min(x, y) < 0 || Math.max(x, y) >= side - 1) {
         break;
       }
-      int at = (int) y * side + (int) x;
+      int at = ((int) y) * side + (int) x;
       if (isReceivedPair(at) && isReceivedPair(at + side)) {
         float upper = between(at, x - (int) x);
         return upper + (y - (int) y) * (between(at + side, x - (int) x) - upper);

@@ -60,11 +60,11 @@ public final class FrequencyMethods {
   public static Concealer esfe() {
     return new BlockMethod(
         "Liu et al. 2016",
-        compensated("esfe", 0.9, 100, 0.2)
+        compensated("esfe", 0.9, 200, 0.2)
             .real("epsilon", 1, 0, 1, "weight of a synthesised edge sample")
-            .whole("votes", 8, 2, 64, "edge samples that make a segment")
-            .real("angle", 8, 0, 45, "degrees by which segments may differ from their joint")
-            .whole("band", 0, 0, 4, "lines interpolated on each side of an edge, as well as it"),
+            .whole("votes", 7, 2, 64, "edge samples that make a segment")
+            .real("angle", 15, 0, 45, "degrees by which segments may differ from their joint")
+            .whole("band", 1, 0, 4, "lines interpolated on each side of an edge, as well as it"),
         (settings, blockSize) ->
             new FrequencyFiller(
                 settings,

@@ -41,6 +41,8 @@ final class Hough {
    */
   record Segment(float x, float y, float normalX, float normalY, float votes, float strength) {}
 
+  private record Line(float normalX, float normalY, float distance) {}
+
   Hough(Window window, Canny canny) {
     this.window = window;
     this.canny = canny;
@@ -114,13 +116,10 @@ final class Hough {
 
   /** Walks out of the loss along a peak's line, and keeps it if the edge is there to meet it. */
   private void follow(int half, int angle, int offset, List<Segment> segments) {
-    int cell = angle * offsets + offset;
-    float[] cells = votes[half];
-    float shift =
-        (cells[cell + 1] - cells[cell - 1]) / (cells[cell - 1] + cells[cell] + cells[cell + 1]);
-    float distance = offset - reach + shift;
-    float cosine = cosines[angle];
-    float sine = sines[angle];
+    Line line = refine(half, new Line(cosines[angle], sines[angle], offset - reach));
+    float cosine = line.normalX();
+    float sine = line.normalY();
+    float distance = line.distance();
     for (int step = 0; step < window.margin; step++) {
       float along = half == 0 ? -step : step;
       float x = distance * cosine - along * sine;
@@ -136,6 +135,48 @@ final class Hough {
         return;
       }
     }
+  }
+
+  /**
+   * Fits a line to the crests along a peak's, by least squares. Those near the centre weigh more,
+   * so of a curved edge it is the tangent where the edge enters the loss.
+   */
+  private Line refine(int half, Line coarse) {
+    double total = 0;
+    double sumAlong = 0;
+    double sumBeside = 0;
+    double squares = 0;
+    double products = 0;
+    for (int p = 0; p < canny.count; p++) {
+      int index = canny.points[p];
+      float along = y(index) * coarse.normalX() - x(index) * coarse.normalY();
+      float beside = x(index) * coarse.normalX() + y(index) * coarse.normalY() - coarse.distance();
+      float slope =
+          canny.gradientX[index] * coarse.normalX() + canny.gradientY[index] * coarse.normalY();
+      if ((along < 0) == (half == 0)
+          && Math.abs(beside) < 1.5f
+          && slope > 0.9f * canny.magnitudes[index]
+          && canny.isUnbiased(index)) {
+        beside += canny.crestOffset(index);
+        double weight = slope / (1 + along * along * Math.abs(along));
+        total += weight;
+        sumAlong += weight * along;
+        sumBeside += weight * beside;
+        squares += weight * along * along;
+        products += weight * along * beside;
+      }
+    }
+    if (total == 0) {
+      return coarse;
+    }
+    // The extra spread of one sample keeps a stub's angle near the peak's.
+    double tilt =
+        (products - sumAlong * sumBeside / total) / (squares - sumAlong * sumAlong / total + total);
+    double length = Math.sqrt(1 + tilt * tilt);
+    return new Line(
+        (float) ((coarse.normalX() + tilt * coarse.normalY()) / length),
+        (float) ((coarse.normalY() - tilt * coarse.normalX()) / length),
+        (float) ((coarse.distance() + (sumBeside - tilt * sumAlong) / total) / length));
   }
 
   private float strengthNear(float x, float y, float normalX, float normalY) {

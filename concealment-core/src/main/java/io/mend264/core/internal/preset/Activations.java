@@ -17,7 +17,10 @@ final class Activations {
   final float[][] inputs;
   final float[][] outputs;
 
-  Activations(Network network, int capacity) {
+  Activations(Network network, int positions) {
+    // With its 16-byte header such an array fills whole cache lines, so that arrays which lie one
+    // after the other are aligned alike, and aligning a loop's store aligns its loads too.
+    int capacity = (positions + 15) / 16 * 16 + 12;
     this.network = network;
     int depth = network.layers.size();
     sources = new float[depth][][];

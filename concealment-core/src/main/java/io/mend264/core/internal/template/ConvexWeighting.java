@@ -38,14 +38,18 @@ final class ConvexWeighting implements Weighting {
   private final double[] changes;
   private final boolean[] active;
 
-  /** The candidates that are active somewhere on the current step. */
+  /** A list of the candidates that the current step concerns. */
   private final int[] involved;
 
   /** The lower half of Σ aaᵀ over the active candidates: whole numbers, so updates are exact. */
-  private final double[][] products;
+  private final int[][] products;
+
+  /** The vectors that enter or leave the sum, and one dimension of them with that sign. */
+  private final int[][] flipped;
+
+  private final int[] signed;
 
   private final double[] point;
-  private final double[] vector;
   private final DMatrixRMaj hessian = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj target = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj step = new DMatrixRMaj(1, 1);
@@ -61,9 +65,10 @@ final class ConvexWeighting implements Weighting {
     changes = new double[capacity];
     active = new boolean[capacity];
     involved = new int[capacity];
-    products = new double[mostDimensions][mostDimensions];
+    products = new int[mostDimensions][mostDimensions];
     point = new double[mostDimensions];
-    vector = new double[mostDimensions];
+    flipped = new int[mostDimensions][capacity];
+    signed = new int[capacity];
     solver = LinearSolverFactory_DDRM.chol(mostDimensions);
   }
 
@@ -132,24 +137,38 @@ final class ConvexWeighting implements Weighting {
     point[dimensions - 1] = ridge - highest;
     addScaled(vectors[dimensions - 1], point[dimensions - 1], scores, count);
     Arrays.fill(active, 0, count, false);
-    for (double[] row : products) {
+    for (int[] row : products) {
       Arrays.fill(row, 0);
     }
   }
 
   private boolean updateActiveSet() {
-    boolean changed = false;
+    int flips = 0;
     for (int i = 0; i < count; i++) {
       if (active[i] != (scores[i] > 0)) {
         active[i] = !active[i];
-        changed = true;
-        for (int k = 0; k < dimensions; k++) {
-          vector[k] = vectors[k][i];
-          addScaled(vector, active[i] ? vector[k] : -vector[k], products[k], k + 1);
-        }
+        involved[flips++] = i;
       }
     }
-    return changed;
+    for (int k = 0; k < dimensions && flips > 0; k++) {
+      for (int flip = 0; flip < flips; flip++) {
+        int value = (int) vectors[k][involved[flip]];
+        flipped[k][flip] = value;
+        signed[flip] = active[involved[flip]] ? value : -value;
+      }
+      for (int j = 0; j <= k; j++) {
+        products[k][j] += dot(signed, flipped[j], flips);
+      }
+    }
+    return flips > 0;
+  }
+
+  private static int dot(int[] a, int[] b, int length) {
+    int sum = 0;
+    for (int i = 0; i < length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
   }
 
   /** Finds the step to the minimum of the quadratic that the active set defines. */

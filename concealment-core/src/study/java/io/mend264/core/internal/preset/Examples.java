@@ -4,17 +4,9 @@ import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.internal.spatial.Damage;
-import java.awt.Graphics2D;
-import java.awt.image.BufferedImage;
-import java.awt.image.DataBufferByte;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import javax.imageio.ImageIO;
 
 /** An endless, seeded supply of lost blocks: crops of photographs, turned and damaged at random. */
 final class Examples {
@@ -50,33 +42,11 @@ final class Examples {
     }
   }
 
-  Examples(Path folder, long seed) throws IOException {
+  Examples(List<Plane> originals, long seed) {
     random = new SplittableRandom(seed);
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.filter(f -> f.toString().endsWith(".png")).sorted().toList()) {
-        Plane photograph = read(file);
-        photographs.add(photograph);
-        photographs.add(photograph);
-        photographs.add(enlarge(photograph));
-      }
+    for (Plane photograph : originals) {
+      photographs.addAll(List.of(photograph, photograph, enlarge(photograph)));
     }
-    if (photographs.isEmpty()) {
-      throw new IOException(folder + " holds no PNG files");
-    }
-  }
-
-  private static Plane read(Path file) throws IOException {
-    BufferedImage image = ImageIO.read(file.toFile());
-    if (image == null || Math.min(image.getWidth(), image.getHeight()) < 16 * BLOCKS) {
-      throw new IOException(file + " is not a picture of at least 80x80 pixels");
-    }
-    int width = image.getWidth();
-    BufferedImage grey = new BufferedImage(width, image.getHeight(), BufferedImage.TYPE_BYTE_GRAY);
-    Graphics2D graphics = grey.createGraphics();
-    graphics.drawImage(image, 0, 0, null);
-    graphics.dispose();
-    byte[] data = ((DataBufferByte) grey.getRaster().getDataBuffer()).getData();
-    return Plane.wrap(data, 0, width, width, image.getHeight());
   }
 
   /** Video is softer than photographs that were scaled down, so a third are enlarged by half. */
