@@ -18,20 +18,24 @@ import java.util.Objects;
  */
 final class GarbageFinder {
   /** Garbage does more harm than concealment, so the cut is made before the likeliest place. */
-  private static final float CAUTION = 0.3f;
+  private static final float CAUTION = 0.4f;
 
   /** A slice that ran out of data with at least this chance of being sound was simply cut. */
   private static final float SIMPLY_CUT = 0.7f;
 
+  private static final int SUSPECTS_IN_A_HURRY = 300;
+
   private final OnsetModel model = OnsetModel.load();
-  private final SliceEvidence evidence = new SliceEvidence();
+  private final SliceEvidence evidence;
   private final SliceParser parser = new SliceParser();
   private final Reconstructor reconstructor = new Reconstructor();
   private final BitCorrector corrector = new BitCorrector(parser);
   private final boolean correctsBits;
 
-  GarbageFinder(boolean correctsBits) {
-    this.correctsBits = correctsBits;
+  /** In a hurry, no bits are tried and fewer macroblocks are suspected. */
+  GarbageFinder(boolean hurried) {
+    correctsBits = !hurried;
+    evidence = new SliceEvidence(hurried ? SUSPECTS_IN_A_HURRY : SliceEvidence.MAX_SUSPECTS);
   }
 
   static Plausibility plausibility(CodedPicture picture) {

@@ -25,11 +25,16 @@ public final class PictureRepair {
   private final Workers workers;
   private @Nullable GarbageFinder finder;
   private @Nullable PictureConcealer concealer;
+  private long searchNs;
 
-  /** Creates the stage; this is cheap, as most streams never need it. */
+  /** Creates the stage. Without a time budget this is cheap, as most streams never need it. */
   public PictureRepair(DecoderOptions options, Workers workers) {
     this.options = options;
     this.workers = workers;
+    if (options.timeBudget().isPresent()) {
+      concealer().warmUp();
+      finder = new GarbageFinder(true);
+    }
   }
 
   /**
@@ -40,9 +45,12 @@ public final class PictureRepair {
    */
   public List<Integer> discardGarbage(CodedPicture picture) {
     if (finder == null) {
-      finder = new GarbageFinder(options.timeBudget().isEmpty());
+      finder = new GarbageFinder(false);
     }
-    return finder.clean(picture);
+    long start = System.nanoTime();
+    List<Integer> corrected = finder.clean(picture);
+    searchNs = System.nanoTime() - start;
+    return corrected;
   }
 
   /**
@@ -50,6 +58,19 @@ public final class PictureRepair {
    * names of the methods used.
    */
   public String conceal(CodedPicture picture, LossMap lost) {
+    PictureConcealer ready = concealer();
+    ready.charge(picture.hasFaultySlice() ? searchNs : 0);
+    String method =
+        ready.conceal(
+            TimedFrames.target(picture),
+            lost,
+            TimedFrames.sources(picture),
+            TimedFrames.following(picture));
+    leaveMotion(picture, lost, ready);
+    return method;
+  }
+
+  private PictureConcealer concealer() {
     if (concealer == null) {
       concealer =
           new PictureConcealer(
@@ -58,10 +79,7 @@ public final class PictureRepair {
               workers,
               options.timeBudget().orElse(null));
     }
-    String method =
-        concealer.conceal(TimedFrames.target(picture), lost, TimedFrames.sources(picture));
-    leaveMotion(picture, lost, concealer);
-    return method;
+    return concealer;
   }
 
   /**

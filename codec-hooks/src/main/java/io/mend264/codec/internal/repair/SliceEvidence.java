@@ -24,12 +24,18 @@ final class SliceEvidence {
   static final int FEATURES = Plausibility.MEASURES + SYNTAX + OF_SLICE + 2 * CONTEXT;
 
   /** Garbage ends a CABAC slice by chance about every 190 macroblocks, so it seldom runs longer. */
-  private static final int MAX_SUSPECTS = 1000;
+  static final int MAX_SUSPECTS = 1000;
+
+  private final int maxSuspects;
 
   private int[] addresses = {};
   private float[] features = {};
   private int count;
   private int endBit;
+
+  SliceEvidence(int maxSuspects) {
+    this.maxSuspects = maxSuspects;
+  }
 
   /** Returns the number of macroblocks described. */
   int count() {
@@ -84,7 +90,7 @@ final class SliceEvidence {
       addresses[found++] = address;
       address = slice.order.next(address);
     }
-    count = Math.min(found, MAX_SUSPECTS);
+    count = Math.min(found, maxSuspects);
     System.arraycopy(addresses, found - count, addresses, 0, count);
     endBit = 8 * slice.unit.size();
   }

@@ -35,6 +35,15 @@ final class TimedFrames {
     return sources;
   }
 
+  /** Returns the motion of the picture after a missing one, as far as it can be trusted. */
+  static Motion following(CodedPicture picture) {
+    CodedPicture next = picture.following();
+    if (next == null || next.hasFaultySlice()) {
+      return Motion.NONE;
+    }
+    return new ReceivedMotion(next, new CodedMotion(next.frame));
+  }
+
   static LossMap losses(CodedPicture picture) {
     return LossMap.of(
         picture.frame.columns,
@@ -44,6 +53,20 @@ final class TimedFrames {
 
   static int offset(long time, long now) {
     return (int) Math.max(-FARTHEST, Math.min(FARTHEST, time - now));
+  }
+
+  /** The motion of a picture that is not concealed yet, whose lost macroblocks hold stale data. */
+  private record ReceivedMotion(CodedPicture picture, CodedMotion coded) implements Motion {
+    @Override
+    public int timeOffset(int list, int blockX, int blockY) {
+      boolean present = picture.macroblocks.isPresent(coded.address(blockX, blockY));
+      return present ? coded.timeOffset(list, blockX, blockY) : 0;
+    }
+
+    @Override
+    public int vector(int list, int blockX, int blockY) {
+      return coded.vector(list, blockX, blockY);
+    }
   }
 
   private record CodedMotion(FrameBuffer buffer) implements Motion {

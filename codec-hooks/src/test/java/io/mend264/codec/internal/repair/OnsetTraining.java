@@ -1,11 +1,15 @@
 package io.mend264.codec.internal.repair;
 
+import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.repair.OnsetFitter.Example;
+import io.mend264.core.Concealers;
+import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
+import io.mend264.core.Workers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,12 +25,15 @@ import java.util.Random;
  * per stream, the streams to learn from, then optionally {@code --} and streams to score on.
  */
 final class OnsetTraining {
-  private static final int PICTURES = 60;
+  private static final int PICTURES = 40;
   private static final int EPOCHS = 10;
 
   private final Random random = new Random(1);
   private final SliceParser parser = new SliceParser();
-  private final SliceEvidence evidence = new SliceEvidence();
+  private final PictureRepair repair =
+      new PictureRepair(
+          DecoderOptions.defaults().withConcealer(Concealers.named("bilinear")), Workers.serial());
+  private final SliceEvidence evidence = new SliceEvidence(SliceEvidence.MAX_SUSPECTS);
   private final ScratchPicture soundScratch = new ScratchPicture();
   private final ScratchPicture damagedScratch = new ScratchPicture();
 
@@ -39,8 +46,11 @@ final class OnsetTraining {
       if (name.equals("--")) {
         into = scoring;
       } else {
+        byte[] stream = Files.readAllBytes(Path.of(name));
+        int half = Integer.parseInt(arguments[1]) / 2;
+        into.addAll(training.examples(PlainDecoder.decode(stream, PICTURES, picture -> {}), half));
         into.addAll(
-            training.examples(Files.readAllBytes(Path.of(name)), Integer.parseInt(arguments[1])));
+            training.examples(PlainDecoder.decode(stream, PICTURES, training::spoil), half));
       }
     }
     float[][] weights = new OnsetFitter().fit(learning, EPOCHS);
@@ -87,17 +97,25 @@ final class OnsetTraining {
             / Math.max(1, values.length));
   }
 
-  /** Damages slices at random, longer ones more often. */
-  List<Example> examples(byte[] stream, int wanted) {
-    List<CodedPicture> pictures = PlainDecoder.decode(stream, PICTURES);
+  /** Conceals some pictures' tails: seams that are only inherited must not pass for garbage. */
+  private void spoil(CodedPicture picture) {
+    if (random.nextInt(5) == 0) {
+      int count = picture.macroblocks.count();
+      int first = random.nextInt(count);
+      repair.conceal(
+          picture, LossMap.of(picture.frame.columns, picture.frame.rows, at -> at >= first));
+    }
+  }
+
+  /** Damages slices at random, those with more bits per macroblock more often. */
+  List<Example> examples(List<CodedPicture> pictures, int wanted) {
     List<Example> examples = new ArrayList<>();
     for (int tries = 0; examples.size() < wanted && tries < 200 * wanted; tries++) {
       CodedPicture picture = pictures.get(random.nextInt(pictures.size()));
       Slice slice = picture.slices.get(random.nextInt(picture.slices.size()));
       int header = slice.header.dataPosition / 8 + 3;
       int size = slice.unit.size() - header;
-      if (size > 8
-          && 25 * random.nextDouble() < Math.sqrt((double) size / slice.macroblocks()) * 4) {
+      if (size > 8 && 6 * random.nextDouble() < Math.sqrt((double) size / slice.macroblocks())) {
         addExample(picture, slice, header + random.nextInt(size - 1), examples);
       }
     }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Decodes a sound stream with one SPS and keeps all that the decoder knew of each picture. */
 final class PlainDecoder {
@@ -29,15 +30,20 @@ final class PlainDecoder {
   private final ReferenceStore store = new ReferenceStore();
   private final PocCounter counter = new PocCounter();
   private final SliceParser parser = new SliceParser();
+  private final Consumer<CodedPicture> edit;
   private Sps sps;
   private CodedPicture open;
   private int poc;
   private long timeOfIdr;
   private long latest = -2;
 
-  /** Returns up to {@code limit} pictures in decoding order. */
-  static List<CodedPicture> decode(byte[] annexB, int limit) {
-    PlainDecoder decoder = new PlainDecoder();
+  private PlainDecoder(Consumer<CodedPicture> edit) {
+    this.edit = edit;
+  }
+
+  /** Returns up to {@code limit} pictures in decoding order, each edited before it is stored. */
+  static List<CodedPicture> decode(byte[] annexB, int limit, Consumer<CodedPicture> edit) {
+    PlainDecoder decoder = new PlainDecoder(edit);
     for (NalUnit unit : split(annexB)) {
       if (decoder.pictures.size() < limit) {
         decoder.accept(unit);
@@ -118,6 +124,7 @@ final class PlainDecoder {
     for (int row = 0; row < open.frame.rows; row++) {
       Deblocker.filterRow(open, row);
     }
+    edit.accept(open);
     open.frame.publish(open.frame.samples.height);
     SliceHeader header = open.slices.get(0).header;
     if (header.reference) {

@@ -99,7 +99,7 @@ final class Blender {
     int weight = 15 * left + right;
     int step = 2 * (right - left);
     for (int i = 0; i < 8; i++) {
-      sums[start + i] += weight * (int) (word >>> 8 * i & 255);
+      sums[start + i] += weight * (int) (word >>> (8 * i) & 255);
       weight += step;
     }
   }

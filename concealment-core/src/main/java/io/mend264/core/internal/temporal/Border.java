@@ -13,10 +13,10 @@ final class Border {
   private static final float HALVING_DISTANCE = 5f;
 
   /** The exponent on the ratio of errors, at a node that is surrounded by patches. */
-  private static final float SHARPNESS = 5f;
+  private static final float SHARPNESS = 2f;
 
   /** The total say of patches at which the exponent is halved. */
-  private static final float HALF_EVIDENCE = 0.5f;
+  private static final float HALF_EVIDENCE = 0.25f;
 
   /** The mean error that even the right vector leaves. */
   private static final float NOISE = 0.5f;
@@ -151,7 +151,7 @@ final class Border {
     }
     // The top lane of the product is the weighted sum: pairs count 6, 3, 2, 0 away from the loss.
     long byDepth = left ? 0x0000000200030006L : 0x0006000300020000L;
-    errors[result] = (sums * byDepth >>> 48) / (16f * 11);
+    errors[result] = ((sums * byDepth) >>> 48) / (16f * 11);
     biases[result] = bias / 8f;
     edges[result] = columnOf(predicted, 0, nearest);
   }
@@ -159,7 +159,7 @@ final class Border {
   private static long columnOf(long[] words, int start, int shift) {
     long column = 0;
     for (int line = 0; line < 8; line++) {
-      column |= (words[start + line] >>> shift & 255) << 8 * line;
+      column |= (words[start + line] >>> shift & 255) << (8 * line);
     }
     return column;
   }
@@ -181,14 +181,14 @@ final class Border {
       int from = beside ? 3 * BLOCK_Y[patch] + (before ? 0 : 2) : BLOCK_X[patch] + (before ? 0 : 6);
       int to = from + (beside ? 3 : 1);
       for (int at = 0; at < 8; at++) {
-        seam[at] = (actual >>> 8 * at & 255) - (brightness[from] + brightness[to]) / 2;
+        seam[at] = (actual >>> (8 * at) & 255) - (brightness[from] + brightness[to]) / 2;
       }
       for (int k = 0; k < chosen; k++) {
         int start = order[k] * NODES;
         float weight = (candidates.weights[start + from] + candidates.weights[start + to]) / 2;
         long edge = edges[order[k] * PATCHES + i];
         for (int at = 0; at < 8; at++) {
-          seam[at] -= weight * (int) (edge >>> 8 * at & 255);
+          seam[at] -= weight * (int) (edge >>> (8 * at) & 255);
         }
       }
       int along = beside ? 16 : 1;

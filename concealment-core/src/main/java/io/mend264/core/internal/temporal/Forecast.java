@@ -1,6 +1,5 @@
 package io.mend264.core.internal.temporal;
 
-import io.mend264.core.Workers;
 import java.util.Arrays;
 
 /**
@@ -9,14 +8,12 @@ import java.util.Arrays;
  * witnesses, strayed from theirs: a camera that shakes does so in the whole picture.
  */
 final class Forecast {
-  /** How much of the past motion is expected to go on. */
-  private static final float PERSISTENCE = 0.9f;
 
   /** The weight of the belief that paths need no correction. */
   private static final float DOUBT = 0.0004f;
 
   /** The difference in path, in quarter samples, at which a witness counts half. */
-  private static final float KINSHIP = 12f;
+  private static final float KINSHIP = 20f;
 
   /** The squared distance in macroblocks at which a witness counts half. */
   private static final float NEARNESS = 4f;
@@ -24,10 +21,16 @@ final class Forecast {
   /** The contrast at which a witness counts half: a flat macroblock's vector means little. */
   private static final float FLAT = 800f;
 
+  /** The share of the following picture's motion, where it is known, beside the past's. */
+  private static final float HINDSIGHT = 0.65f;
+
   private static final int MAX_WITNESSES = 96;
 
   private final int[] first;
+  private final int[] earlier;
+  private final int[] later;
   private final int[] paths;
+  private final float[] doubts;
   private final int[] expected;
 
   private final boolean[] followed;
@@ -39,7 +42,10 @@ final class Forecast {
 
   Forecast(int macroblocks) {
     first = new int[macroblocks];
+    earlier = new int[macroblocks];
+    later = new int[macroblocks];
     paths = new int[macroblocks];
+    doubts = new float[macroblocks];
     expected = new int[macroblocks];
 
     followed = new boolean[macroblocks];
@@ -50,9 +56,19 @@ final class Forecast {
     return expected[address];
   }
 
-  /** Returns the vector of a lost macroblock before correction. */
-  int path(int address) {
-    return paths[address];
+  /** Returns the vector of a lost macroblock as the sources alone suggest it. */
+  int earlier(int address) {
+    return earlier[address];
+  }
+
+  /** Returns the same as the following picture suggests it, or else as the sources do. */
+  int later(int address) {
+    return later[address];
+  }
+
+  /** Returns how little a lost macroblock's path explains, from 0 to 1. */
+  float doubt(int address) {
+    return doubts[address];
   }
 
   /** Takes the vectors that the sources were coded with, which is enough for thin losses. */
@@ -60,18 +76,21 @@ final class Forecast {
     for (int address = 0; address < paths.length; address++) {
       if (scene.losses().isLost(address)) {
         paths[address] = scene.carried(address % scene.columns, address / scene.columns);
+        earlier[address] = paths[address];
+        later[address] = paths[address];
+        doubts[address] = 0;
         expected[address] = paths[address];
       }
     }
   }
 
   /** Follows the paths in the sources' samples, and corrects them. */
-  void follow(Scene scene, Pace pace, Workers workers) {
+  void follow(Scene scene, Motion following, Pace pace, Crew crew) {
     chooseWitnesses(scene);
-    Rows.forEach(scene, workers, (tools, row) -> seedRow(scene, row, tools, pace));
-    Rows.forEach(scene, workers, (tools, row) -> smoothRow(scene, row, tools, pace));
-    Rows.forEach(scene, workers, (tools, row) -> hearWitnesses(scene, row, tools));
-    Rows.forEach(scene, workers, (tools, row) -> correctRow(scene, row, pace));
+    crew.forEachRow((tools, row) -> seedRow(scene, row, tools, pace));
+    crew.forEachRow((tools, row) -> smoothRow(scene, row, following, tools, pace));
+    crew.forEachRow((tools, row) -> hearWitnesses(scene, row, tools));
+    crew.forEachRow((tools, row) -> correctRow(scene, row, pace));
   }
 
   /** Picks evenly, half from the received macroblocks beside a loss and half from the others. */
@@ -120,7 +139,7 @@ final class Forecast {
     }
   }
 
-  private void smoothRow(Scene scene, int row, Tools tools, Pace pace) {
+  private void smoothRow(Scene scene, int row, Motion following, Tools tools, Pace pace) {
     for (int column = 0; column < scene.columns; column++) {
       int address = row * scene.columns + column;
       if (followed[address]) {
@@ -129,9 +148,38 @@ final class Forecast {
             effort == Effort.MINIMAL
                 ? first[address]
                 : tools.trajectories.fromNeighbours(column, row, first, followed, effort);
-        paths[address] = scene.isBetween() ? path : Vectors.scale(path, PERSISTENCE);
+        earlier[address] = path;
+        later[address] = scene.isBetween() ? path : continued(scene, following, column, row, path);
+        doubts[address] =
+            effort == Effort.THOROUGH ? tools.trajectories.doubt(column, row, path) : 0;
+        int change = Vectors.subtract(later[address], earlier[address]);
+        paths[address] = Vectors.add(earlier[address], Vectors.scale(change, HINDSIGHT));
       }
     }
+  }
+
+  /** Returns the most central of the vectors that the following picture has around a macroblock. */
+  private static int continued(Scene scene, Motion following, int column, int row, int otherwise) {
+    if (following == Motion.NONE) {
+      return otherwise;
+    }
+    int[] vectors = new int[16];
+    for (int i = 0; i < vectors.length; i++) {
+      int blockX = Math.max(0, Math.min(2 * scene.columns - 1, 2 * column + (i & 3) - 1));
+      int blockY = Math.max(0, Math.min(2 * scene.rows - 1, 2 * row + (i >> 2) - 1));
+      vectors[i] = scene.atSameSpeed(following, blockX, blockY, otherwise);
+    }
+    int best = otherwise;
+    int least = Integer.MAX_VALUE;
+    for (int candidate : vectors) {
+      int sum = 0;
+      for (int vector : vectors) {
+        sum += Vectors.distance(candidate, vector);
+      }
+      best = sum < least ? candidate : best;
+      least = Math.min(least, sum);
+    }
+    return best;
   }
 
   private void hearWitnesses(Scene scene, int row, Tools tools) {

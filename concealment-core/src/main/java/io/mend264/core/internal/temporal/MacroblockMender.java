@@ -11,16 +11,33 @@ import java.util.Arrays;
  * adds more and the match at the border multiplies the weights. The heaviest are blended.
  */
 final class MacroblockMender {
+  /** The prior of a received neighbour's motion, and the samples over which it halves. */
   private static final float NEIGHBOUR = 1f;
-  private static final float NEIGHBOUR_REACH = 8f;
-  private static final float FORECAST = 1f;
-  private static final float FORECAST_REACH = 12f;
-  private static final float UNCORRECTED = 0.2f;
-  private static final float STILL = 0.05f;
-  private static final float ONE_SIDED = 0.1f;
-  private static final float SEARCHED = 0.2f;
 
+  private static final float NEIGHBOUR_REACH = 8f;
+
+  /** The same for the forecast of this macroblock and of the lost ones around. */
+  private static final float FORECAST = 1f;
+
+  private static final float FORECAST_REACH = 8f;
+
+  /** The prior of the earlier and of the later motion, before witnesses correct them. */
+  private static final float UNCORRECTED = 0.1f;
+
+  /** The prior of no motion, and what it gains where the forecast explains nothing. */
+  private static final float STILL = 0.05f;
+
+  private static final float STILL_IN_DOUBT = 0.7f;
+
+  /** The prior of each side alone between two sources, for what one of them hides. */
+  private static final float ONE_SIDED = 0.25f;
+
+  /** The prior of each vector that the search visits. */
+  private static final float SEARCHED = 0.1f;
+
+  /** The mean errors below which the search stops, and above which it takes wide steps. */
   private static final float GOOD_ENOUGH = 0.5f;
+
   private static final float POOR_MATCH = 4f;
 
   private final Scene scene;
@@ -36,7 +53,6 @@ final class MacroblockMender {
   private long best;
   private float bestError;
   private float roughness;
-  private int steps;
 
   MacroblockMender(Scene scene, Predictor predictor) {
     this.scene = scene;
@@ -48,6 +64,12 @@ final class MacroblockMender {
     }
     for (int i = 0; i < 9; i++) {
       macroblockReach[i] = reach(16 * (i % 3) - 8, 16 * (i / 3) - 8, FORECAST_REACH);
+      // A node on an edge hears only macroblocks that both sides see, so that the two agree there.
+      for (int node = 0; node < NODES; node++) {
+        if (Math.abs(i % 3 - node % 3) == 2 || Math.abs(i / 3 - node / 3) == 2) {
+          macroblockReach[i][node] = 0;
+        }
+      }
     }
   }
 
@@ -75,7 +97,10 @@ final class MacroblockMender {
   long mend(int column, int row, Forecast forecast, long hint, Effort effort) {
     candidates.count = 0;
     bestError = -1;
-    boolean hasBorder = effort != Effort.MINIMAL && border.gather(column, row, effort);
+    if (effort == Effort.MINIMAL) {
+      return copyAlongNeighbour(column, row, forecast);
+    }
+    boolean hasBorder = border.gather(column, row, effort);
     proposeForecasts(column, row, forecast, effort, hasBorder);
     boolean hasInterNeighbour = proposeNeighbours(column, row);
     if (hasBorder) {
@@ -112,13 +137,30 @@ final class MacroblockMender {
     return candidates.hypotheses[order[0]];
   }
 
+  /** Takes the motion of the block above or below, or else the forecast, without any matching. */
+  private long copyAlongNeighbour(int column, int row, Forecast forecast) {
+    long found = Hypothesis.NONE;
+    if (scene.isReceived(column, row - 1)) {
+      found = scene.coded(2 * column, 2 * row - 1);
+    }
+    if (found == Hypothesis.NONE && scene.isReceived(column, row + 1)) {
+      found = scene.coded(2 * column, 2 * row + 2);
+    }
+    if (found == Hypothesis.NONE) {
+      found = scene.along(forecast.vector(row * scene.columns + column));
+    }
+    blender.copy(column, row, found);
+    return found;
+  }
+
   private void proposeForecasts(
       int column, int row, Forecast forecast, Effort effort, boolean hasBorder) {
     int address = row * scene.columns + column;
     long own = scene.along(forecast.vector(address));
     candidates.vote(own, FORECAST, macroblockReach[4]);
-    candidates.vote(scene.along(0), STILL, EVERYWHERE);
-    if (effort == Effort.MINIMAL || (effort == Effort.QUICK && hasBorder)) {
+    float doubt = forecast.doubt(address);
+    candidates.vote(scene.along(0), STILL + STILL_IN_DOUBT * doubt * doubt, EVERYWHERE);
+    if (effort == Effort.QUICK && hasBorder) {
       return;
     }
     for (int i = 0; i < 9; i++) {
@@ -129,7 +171,8 @@ final class MacroblockMender {
         candidates.vote(other, FORECAST, macroblockReach[i]);
       }
     }
-    candidates.vote(scene.along(forecast.path(address)), UNCORRECTED, EVERYWHERE);
+    candidates.vote(scene.along(forecast.earlier(address)), UNCORRECTED, EVERYWHERE);
+    candidates.vote(scene.along(forecast.later(address)), UNCORRECTED, EVERYWHERE);
 
     if (hasBorder && scene.isBetween()) {
       candidates.vote(Hypothesis.first(own), ONE_SIDED, EVERYWHERE);
@@ -161,7 +204,7 @@ final class MacroblockMender {
     for (int index = 0; index < candidates.count; index++) {
       match(index);
     }
-    steps = hasInterNeighbour && effort == Effort.QUICK ? 0 : effort.searchSteps;
+    int steps = hasInterNeighbour && effort == Effort.QUICK ? 0 : effort.searchSteps;
     int size = bestError < POOR_MATCH ? 1 : hasInterNeighbour ? 4 : 8;
     while (size > 0 && steps > 0 && bestError > GOOD_ENOUGH) {
       long centre = best;

@@ -7,12 +7,15 @@ import java.util.concurrent.atomic.AtomicInteger;
  * behind schedule gets less effort, so quality falls evenly over the picture, not at its end.
  */
 final class Pace {
+  private static final int STEPS_PER_READING = 8;
+
   private final Effort full;
   private final Deadline deadline;
   private final long remainingAtStartNs;
   private final double allowedNs;
   private final int steps;
   private final AtomicInteger taken = new AtomicInteger();
+  private volatile Effort current = Effort.MINIMAL;
 
   Pace(Effort full, Deadline deadline, double share, int steps) {
     this.full = full;
@@ -27,11 +30,13 @@ final class Pace {
     if (!deadline.isBounded()) {
       return full;
     }
-    double spentNs = remainingAtStartNs - deadline.remainingNs();
-    double dueNs = allowedNs * 0.8 * taken.getAndIncrement() / steps;
-    if (spentNs >= dueNs + 0.2 * allowedNs) {
-      return Effort.MINIMAL;
+    int step = taken.getAndIncrement();
+    if (step % STEPS_PER_READING == 0) {
+      double spentNs = remainingAtStartNs - deadline.remainingNs();
+      double behind = (spentNs - allowedNs * 0.8 * step / steps) / allowedNs;
+      boolean late = allowedNs <= 0 || behind >= 0.2;
+      current = late ? Effort.MINIMAL : behind > 0.1 ? Effort.QUICK : full;
     }
-    return spentNs > dueNs + 0.1 * allowedNs ? Effort.QUICK : full;
+    return current;
   }
 }

@@ -25,6 +25,9 @@ public final class PictureConcealer {
 
   private static final double MENDING_SHARE = 0.6;
 
+  /** The time per lost macroblock that must be left for following paths to be worth a start. */
+  private static final long FOLLOWING_NS = 20_000;
+
   private final TemporalMethod temporal;
   private final SpatialLadder spatial;
   private final Workers workers;
@@ -35,6 +38,7 @@ public final class PictureConcealer {
   private SpatialShare share = new SpatialShare(0);
   private int[] vectors = new int[0];
   private int vectorOffset;
+  private long chargedNs;
 
   /** Without a budget, the result is the same on every run and on any number of threads. */
   public PictureConcealer(
@@ -64,8 +68,15 @@ public final class PictureConcealer {
    * @return the names of the methods used, joined by {@code +}
    */
   public String conceal(TimedFrame target, LossMap losses, List<TimedFrame> sources) {
+    return conceal(target, losses, sources, Motion.NONE);
+  }
+
+  /** Conceals with the help of the motion that the next picture was coded with. */
+  public String conceal(
+      TimedFrame target, LossMap losses, List<TimedFrame> sources, Motion following) {
     Deadline deadline =
-        budgetNs == Long.MAX_VALUE ? Deadline.NONE : new Deadline(clockNs, budgetNs);
+        budgetNs == Long.MAX_VALUE ? Deadline.NONE : new Deadline(clockNs, budgetNs - chargedNs);
+    chargedNs = 0;
     Frame frame = target.frame();
     if (frame.width() != 16 * losses.columns() || frame.height() != 16 * losses.rows()) {
       throw new IllegalArgumentException("the loss map must cover the picture exactly");
@@ -80,7 +91,7 @@ public final class PictureConcealer {
     }
     Scene scene = new Scene(target, losses, usable);
     if (temporal == TemporalMethod.ADAPTIVE) {
-      return adapt(scene, deadline);
+      return adapt(scene, following, deadline);
     }
     vectorOffset = scene.offset(0);
     Baselines baselines = new Baselines(scene);
@@ -108,6 +119,17 @@ public final class PictureConcealer {
     return vectorOffset;
   }
 
+  /** Prepares for keeping a budget from the first loss on. This takes some tenths of a second. */
+  public void warmUp() {
+    Rehearsal.runOnce();
+    spatial.calibrate(clockNs);
+  }
+
+  /** Takes time that was already spent on the next picture out of its budget. */
+  public void charge(long spentNs) {
+    chargedNs = spentNs;
+  }
+
   private void reset(int macroblocks) {
     if (vectors.length != macroblocks) {
       vectors = new int[macroblocks];
@@ -117,30 +139,36 @@ public final class PictureConcealer {
     Arrays.fill(vectors, NO_VECTOR);
   }
 
-  private String adapt(Scene whole, Deadline deadline) {
+  private String adapt(Scene whole, Motion following, Deadline deadline) {
     Effort effort = Effort.forPicture(vectors.length);
-    boolean followsPaths = effort == Effort.THOROUGH || whole.isMostlyWithoutBorder();
+    boolean followsPaths =
+        deadline.remainingNs() > FOLLOWING_NS * whole.losses().lostCount()
+            && (effort == Effort.THOROUGH || whole.isMostlyWithoutBorder());
     BlockSearch search = new BlockSearch(new Predictor());
     Scene scene = followsPaths ? SceneCuts.withoutOtherScenes(whole, search) : whole;
     float mismatch = SceneCuts.targetMismatch(scene, search);
+    if (SpatialShare.isNewScene(mismatch) && (effort != Effort.THOROUGH || deadline.isBounded())) {
+      // Looking for what a new scene shares with the old, such as a logo, is a luxury.
+      return spatial.conceal(scene.target.frame(), scene.losses(), deadline);
+    }
     int lost = scene.losses().lostCount();
+    Crew crew = new Crew(scene, workers);
     if (followsPaths && !SpatialShare.isNewScene(mismatch)) {
-      forecast.follow(scene, new Pace(effort, deadline, FORECAST_SHARE, 3 * lost), workers);
+      forecast.follow(scene, following, new Pace(effort, deadline, FORECAST_SHARE, 3 * lost), crew);
     } else {
       forecast.carryCodedMotion(scene);
     }
     Pace pace = new Pace(effort, deadline, MENDING_SHARE, lost);
-    Rows.forEach(scene, workers, (tools, row) -> mendRow(scene, row, tools.mender, pace));
+    crew.forEachRow((tools, row) -> mendRow(scene, row, tools.mender, pace));
     vectorOffset = scene.offset(0);
 
     LossMap unmatched = share.decide(scene, mismatch, !spatial.leavesGrey(), effort);
     if (unmatched.isEmpty()) {
       return "adaptive";
     }
-    Frame frame = scene.target.frame();
-    share.save(frame, unmatched.lostCount());
-    String name = spatial.conceal(frame, unmatched, deadline);
-    share.mix(frame);
+    share.save(scene, unmatched.lostCount());
+    String name = spatial.conceal(scene.target.frame(), unmatched, deadline);
+    share.mix(scene);
     for (int address = 0; address < vectors.length; address++) {
       vectors[address] = share.isMostlySpatial(address) ? NO_VECTOR : vectors[address];
     }

@@ -138,9 +138,9 @@ public final class Plausibility {
       long actual = Words.load(plane.data(), plane.offset() + (y + line) * plane.stride() + x);
       long predicted = scene == null ? actual : words[line];
       for (int i = 0; i < 8; i++) {
-        int sample = (int) (actual >>> 8 * i & 255);
+        int sample = (int) (actual >>> (8 * i) & 255);
         samples[at + line * STRIDE + i] = sample;
-        novelty[at + line * STRIDE + i] = sample - (int) (predicted >>> 8 * i & 255);
+        novelty[at + line * STRIDE + i] = sample - (int) (predicted >>> (8 * i) & 255);
       }
     }
   }

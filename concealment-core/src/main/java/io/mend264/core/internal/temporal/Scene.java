@@ -14,6 +14,7 @@ import java.util.List;
  * damaged picture. Immutable.
  */
 final class Scene {
+
   final int columns;
   final int rows;
   final TimedFrame target;
@@ -143,7 +144,7 @@ final class Scene {
         || isReceived(column + 1, row);
   }
 
-  /** Returns whether at least half of the lost macroblocks touch no received one. */
+  /** Returns whether at least two thirds of the lost macroblocks touch no received one. */
   boolean isMostlyWithoutBorder() {
     int enclosed = 0;
     for (int row = 0; row < rows; row++) {
@@ -151,7 +152,7 @@ final class Scene {
         enclosed += isLost(column, row) && !touchesReceived(column, row) ? 1 : 0;
       }
     }
-    return 2 * enclosed >= losses.lostCount();
+    return 3 * enclosed >= 2 * losses.lostCount();
   }
 
   /** Returns how a received 8x8 block of the target was predicted, or none if it is intra. */
@@ -197,15 +198,22 @@ final class Scene {
    * source, or {@code otherwise} if it is intra there.
    */
   int carried(int source, int blockX, int blockY, int otherwise) {
-    Motion motion = sources.get(source).motion();
-    for (int prediction = 0; prediction < 2; prediction++) {
-      int offset = motion.timeOffset(prediction, blockX, blockY);
-      if (offset != 0) {
-        return Vectors.scale(
-            motion.vector(prediction, blockX, blockY), (float) offsets[0] / offset);
-      }
+    return atSameSpeed(sources.get(source).motion(), blockX, blockY, otherwise);
+  }
+
+  /** Returns the vector to source 0 at the speed of a block of any picture. */
+  int atSameSpeed(Motion motion, int blockX, int blockY, int otherwise) {
+    int first = motion.timeOffset(0, blockX, blockY);
+    int second = motion.timeOffset(1, blockX, blockY);
+    if (first == 0 && second == 0) {
+      return otherwise;
     }
-    return otherwise;
+    int from = first == 0 ? 0 : motion.vector(0, blockX, blockY);
+    if (second == 0 || (first != 0 && (first < 0) == (second < 0))) {
+      return Vectors.scale(from, (float) offsets[0] / first);
+    }
+    int across = Vectors.subtract(from, motion.vector(1, blockX, blockY));
+    return Vectors.scale(across, offsets[0] / ((float) first - second));
   }
 
   /** Returns a macroblock's carried vector from the first source that has one, or zero. */

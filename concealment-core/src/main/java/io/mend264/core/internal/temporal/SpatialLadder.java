@@ -8,6 +8,8 @@ import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.Workers;
 import java.util.List;
+import java.util.Random;
+import java.util.function.LongSupplier;
 
 /**
  * The chosen spatial method, and under a deadline the cheaper ones below it. A method cannot be
@@ -23,6 +25,7 @@ final class SpatialLadder {
   private static final double FORGETTING = 0.95;
 
   private static final double SAFETY = 1.5;
+  private static final long CALIBRATION_NS = 100_000_000;
 
   private final Concealer chosen;
   private final Workers workers;
@@ -40,13 +43,31 @@ final class SpatialLadder {
 
   /** Fills the macroblocks in all planes, and returns the name of the method that did it. */
   String conceal(Frame frame, LossMap losses, Deadline deadline) {
-    long before = deadline.remainingNs();
+    long leftNs = deadline.remainingNs();
     int rung = 0;
     if (deadline.isBounded() && !leavesGrey() && !chosen.name().equals("bilinear")) {
-      while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > before) {
+      while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > leftNs) {
         costNs[rung++] *= FORGETTING;
       }
     }
+    return run(rung, frame, losses, deadline);
+  }
+
+  /** Loads each method and learns its cost, on a small picture of noise. */
+  void calibrate(LongSupplier clockNs) {
+    Frame noise = Frame.allocate(80, 48);
+    new Random(1).nextBytes(noise.luma().data());
+    LossMap losses = LossMap.of(5, 3, address -> address > 5 && address < 9);
+    for (int rung = 0; rung < 2; rung++) {
+      Deadline deadline = new Deadline(clockNs, CALIBRATION_NS);
+      for (int round = 0; round < 2 || (round < 50 && deadline.remainingNs() > 0); round++) {
+        run(rung, noise, losses, deadline);
+      }
+    }
+  }
+
+  private String run(int rung, Frame frame, LossMap losses, Deadline deadline) {
+    long before = deadline.remainingNs();
     Concealer method = rung == 0 ? chosen : Concealers.named(rung == 1 ? "fast" : "bilinear");
     List<Plane> planes = frame.planes();
     for (int i = 0; i < planes.size(); i++) {

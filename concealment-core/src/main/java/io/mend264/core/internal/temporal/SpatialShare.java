@@ -1,6 +1,5 @@
 package io.mend264.core.internal.temporal;
 
-import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
 import java.util.Arrays;
@@ -12,13 +11,13 @@ import java.util.Arrays;
  */
 final class SpatialShare {
   private static final float ERROR_FLOOR = 0.5f;
-  private static final float ROUGHNESS_FLOOR = 3f;
+  private static final float ROUGHNESS_FLOOR = 1.5f;
 
   /** The log2 ratio of error to roughness at which the two methods are equally good. */
-  private static final float BALANCE = 0.7f;
+  private static final float BALANCE = -0.2f;
 
   /** How fast the share rises with that ratio. */
-  private static final float SLOPE = 0.5f;
+  private static final float SLOPE = 0.4f;
 
   /** The weight of each lost neighbour's ratio beside a macroblock's own. */
   private static final float NEIGHBOURS = 0.4f;
@@ -34,7 +33,8 @@ final class SpatialShare {
   /** Smaller shares are not worth the spatial method's time. */
   private static final float LEAST_SHARE = 0.25f;
 
-  private static final float LEAST_SHARE_WHEN_QUICK = 0.7f;
+  /** In large pictures only a clear failure of motion is: this log2 ratio. */
+  private static final float LEAST_RATIO_WHEN_QUICK = 1.5f;
 
   private static final int MACROBLOCK_SAMPLES = 384;
 
@@ -66,18 +66,21 @@ final class SpatialShare {
   /** Returns the macroblocks that need the spatial method, once all lost ones are noted. */
   LossMap decide(Scene scene, float mismatch, boolean mayBlend, Effort effort) {
     float newScene = clamp((mismatch - SAME_SCENE) / (NEW_SCENE - SAME_SCENE));
-    float least = effort == Effort.THOROUGH ? LEAST_SHARE : LEAST_SHARE_WHEN_QUICK;
+
     Arrays.fill(shares, 0);
     wholly = 0;
     for (int address = 0; address < shares.length; address++) {
       if (scene.losses().isLost(address)) {
-        float ratio = smoothedRatio(scene, address % scene.columns, address / scene.columns);
-        float share =
-            Float.isNaN(ratios[address])
-                ? newScene
-                : clamp(0.5f + SLOPE * (ratio + NEW_SCENE_SHIFT * newScene - BALANCE));
+        float share = newScene;
+        if (!Float.isNaN(ratios[address])) {
+          float ratio =
+              smoothedRatio(scene, address % scene.columns, address / scene.columns)
+                  + NEW_SCENE_SHIFT * newScene;
+          boolean worthwhile = effort == Effort.THOROUGH || ratio >= LEAST_RATIO_WHEN_QUICK;
+          share = worthwhile ? clamp(0.5f + SLOPE * (ratio - BALANCE)) : 0;
+        }
         share = mayBlend ? share : Math.round(share);
-        shares[address] = share < least ? 0 : share;
+        shares[address] = share < LEAST_SHARE ? 0 : share;
         wholly += share == 1 ? 1 : 0;
       }
     }
@@ -115,43 +118,66 @@ final class SpatialShare {
   }
 
   /** Keeps the temporal fill of the macroblocks that will be mixed. */
-  void save(Frame frame, int spatialCount) {
+  void save(Scene scene, int spatialCount) {
     int needed = (spatialCount - wholly) * MACROBLOCK_SAMPLES;
     if (saved.length < needed) {
       saved = new byte[Math.max(needed, 2 * saved.length)];
     }
-    visit(frame, false);
+    visit(scene, false);
   }
 
   /** Mixes what {@link #save} kept with what the spatial method has written since. */
-  void mix(Frame frame) {
-    visit(frame, true);
+  void mix(Scene scene) {
+    visit(scene, true);
   }
 
-  private void visit(Frame frame, boolean mixing) {
-    int columns = frame.width() / 16;
+  private void visit(Scene scene, boolean mixing) {
+    float[] corners = new float[4];
     int kept = 0;
     for (int address = 0; address < shares.length; address++) {
       if (shares[address] == 0 || shares[address] == 1) {
         continue;
       }
-      int share = Math.round(256 * shares[address]);
+      int column = address % scene.columns;
+      int row = address / scene.columns;
+      for (int corner = 0; corner < 4; corner++) {
+        corners[corner] = shareAtCorner(scene, column + (corner & 1), row + (corner >> 1));
+      }
       for (int index = 0; index < 3; index++) {
-        Plane plane = Scene.plane(frame, index);
-        byte[] data = plane.data();
+        Plane plane = Scene.plane(scene.target.frame(), index);
         int size = index == 0 ? 16 : 8;
-        int at = plane.offset() + size * (address / columns * plane.stride() + address % columns);
+        int at = plane.offset() + size * (row * plane.stride() + column);
         for (int line = 0; line < size; line++, at += plane.stride(), kept += size) {
-          if (!mixing) {
-            System.arraycopy(data, at, saved, kept, size);
-            continue;
-          }
-          for (int i = 0; i < size; i++) {
-            int sum = (data[at + i] & 255) * share + (saved[kept + i] & 255) * (256 - share);
-            data[at + i] = (byte) ((sum + 128) >> 8);
+          if (mixing) {
+            mixLine(plane.data(), at, kept, size, corners, (line + 0.5f) / size);
+          } else {
+            System.arraycopy(plane.data(), at, saved, kept, size);
           }
         }
       }
+    }
+  }
+
+  /** Shares are interpolated between corners, so that the mix shows no block edges. */
+  private float shareAtCorner(Scene scene, int column, int row) {
+    float sum = 0;
+    int count = 0;
+    for (int i = 0; i < 4; i++) {
+      if (scene.isLost(column - (i & 1), row - (i >> 1))) {
+        sum += shares[(row - (i >> 1)) * scene.columns + column - (i & 1)];
+        count++;
+      }
+    }
+    return sum / count;
+  }
+
+  private void mixLine(byte[] data, int at, int kept, int size, float[] corners, float down) {
+    float left = corners[0] + down * (corners[2] - corners[0]);
+    float right = corners[1] + down * (corners[3] - corners[1]);
+    for (int i = 0; i < size; i++) {
+      float share = left + (i + 0.5f) / size * (right - left);
+      int temporal = saved[kept + i] & 255;
+      data[at + i] = (byte) (temporal + share * ((data[at + i] & 255) - temporal) + 0.5f);
     }
   }
 }

@@ -79,6 +79,15 @@ final class TrajectorySearch extends Descent {
     return best();
   }
 
+  /** Returns how much of what changes between the sources a path leaves unexplained, 0 to 1. */
+  float doubt(int column, int row, int path) {
+    if (path == 0 || !scene.hasPartner()) {
+      return 0;
+    }
+    begin(column, row);
+    return Math.min(1, (cost(path) + 1f) / (cost(0) + 1f));
+  }
+
   private void begin(int column, int row) {
     x = 16 * column;
     y = 16 * row;

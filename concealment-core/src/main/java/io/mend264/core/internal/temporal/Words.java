@@ -58,7 +58,7 @@ final class Words {
 
   /** Returns the sum of four lanes, which must stay below 65536. */
   static int total(long lanes) {
-    return (int) (lanes * ONES >>> 48);
+    return (int) ((lanes * ONES) >>> 48);
   }
 
   /** Applies the half-sample filter (1, -5, 20, 20, -5, 1) / 32 to each lane, with clipping. */

@@ -87,6 +87,16 @@ class PictureConcealerTest {
   }
 
   @Test
+  void conceal_missingPictureWhileSpeedingUp_takesTheNextPicturesMotionIntoAccount() {
+    Frame truth = wall.view(3, 0);
+    Frame result = damaged(truth, EVERYTHING, 1);
+    List<TimedFrame> sources = List.of(intra(wall.view(1, 0), -1), intra(wall.view(0, 0), -2));
+    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, Vectors.of(11, 0)));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(9, 0));
+    assertClose(result, truth, EVERYTHING, 2.5);
+  }
+
+  @Test
   void conceal_missingPictureBetweenTwo_interpolatesAtItsTime() {
     Frame truth = wall.view(2, 1);
     Frame result =
@@ -100,7 +110,8 @@ class PictureConcealerTest {
     Frame truth = wall.view(-1, 3);
     Frame result =
         conceal(truth, Motion.NONE, TAIL, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
-    assertClose(result, truth, TAIL, 1.5);
+    assertClose(result, truth, TAIL, 2.5);
+    assertThat(concealer.vector(7 * COLUMNS + 5)).isEqualTo(Vectors.of(-12, 8));
   }
 
   @Test

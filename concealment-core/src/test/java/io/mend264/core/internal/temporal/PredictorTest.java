@@ -63,7 +63,7 @@ class PredictorTest {
   }
 
   private static int sample(long word, int index) {
-    return (int) (word >>> 8 * index & 255);
+    return (int) (word >>> (8 * index) & 255);
   }
 
   private int quarter(int x, int y) {
