@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,15 @@ class PackagingIT {
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   @TempDir Path folder;
+  private final List<Path> links = new ArrayList<>();
+
+  /** JUnit would warn about each link that it deleted. */
+  @AfterEach
+  void deleteLinks() throws IOException {
+    for (Path link : links) {
+      Files.delete(link);
+    }
+  }
 
   @Test
   void install_freshClone_letsAnotherProjectDecodeADamagedFile() throws Exception {
@@ -79,11 +89,11 @@ class PackagingIT {
     return repository;
   }
 
-  private static void linkChildren(Path from, Path to, String except) throws IOException {
+  private void linkChildren(Path from, Path to, String except) throws IOException {
     Files.createDirectories(to);
     File[] children = from.toFile().listFiles(file -> !file.getName().equals(except));
     for (File child : children == null ? new File[0] : children) {
-      Files.createSymbolicLink(to.resolve(child.getName()), child.toPath());
+      links.add(Files.createSymbolicLink(to.resolve(child.getName()), child.toPath()));
     }
   }
 
