@@ -67,6 +67,17 @@ class RawStreamTest {
   }
 
   @Test
+  void open_leadingTableWithEveryStartCode_skipsIt() {
+    Blob file = new Blob().text("DVR");
+    for (int i = 0; i < 3000; i++) {
+      file.be(4, i);
+    }
+
+    assertThat(Units.of(file.add(FakeVideo.annexB(UNITS)).bytes()).bytes())
+        .containsExactlyElementsOf(UNITS);
+  }
+
+  @Test
   void open_joinedInsideASlice_keepsTheSlicesBeforeTheParameterSets() {
     List<byte[]> units = new ArrayList<>(VIDEO.slices().subList(10, 20));
     units.addAll(UNITS);
@@ -145,6 +156,15 @@ class RawStreamTest {
 
     assertThat(units.format()).isEqualTo("length-prefixed units");
     assertThat(units.bytes()).containsExactlyElementsOf(UNITS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void open_lengthsBeforeStartCodes_givesEveryUnit(boolean littleEndian) {
+    Blob file = new Blob();
+    UNITS.forEach(unit -> file.number(littleEndian, 4, unit.length + 4).be(4, 1).add(unit));
+
+    assertThat(Units.of(file.bytes()).bytes()).containsExactlyElementsOf(UNITS);
   }
 
   @Test

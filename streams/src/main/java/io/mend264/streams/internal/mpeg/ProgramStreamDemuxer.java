@@ -37,7 +37,10 @@ public final class ProgramStreamDemuxer implements Demuxer {
     int end = input.start() + probe;
     int at = UnitShapes.afterStartCode(data, input.start(), end);
     for (; at >= 0 && at + PACK_SIZE < end; at = UnitShapes.afterStartCode(data, at, end)) {
-      if (u8(data, at) == PACK_CODE && isSystemCode(data, at - 3 + packSize(data, at - 3), end)) {
+      boolean markersSet = (data[at + 1] & 0xc4) == 0x44 || (data[at + 1] & 0xf1) == 0x21;
+      if (u8(data, at) == PACK_CODE
+          && markersSet
+          && isSystemCode(data, at - 3 + packSize(data, at - 3), end)) {
         return new ProgramStreamDemuxer(input, sink);
       }
     }

@@ -16,6 +16,11 @@ public record LengthField(int size, boolean littleEndian) {
     return littleEndian ? Bytes.littleEndian(data, at, size) : Bytes.bigEndian(data, at, size);
   }
 
+  /** Returns the index of a unit's header. Some recorders write a start code after the length. */
+  int headerIndex(byte[] data, int at, int end) {
+    return at + size + UnitShapes.startCodeSize(data, at + size, end);
+  }
+
   /** Returns whether units with such lengths fill the range exactly. */
   public boolean fills(byte[] data, int from, int to) {
     long at = from;

@@ -64,7 +64,7 @@ public final class LengthPrefixedDemuxer implements Demuxer {
     long at = from;
     while (links < CONVINCING_LINKS
         && at + field.size() < end
-        && UnitShapes.isUnit(data, (int) at + field.size(), end)) {
+        && UnitShapes.isUnit(data, field.headerIndex(data, (int) at, end), end)) {
       long length = field.read(data, (int) at);
       if (length < 2 || length > NalUnit.MAX_SIZE) {
         break;

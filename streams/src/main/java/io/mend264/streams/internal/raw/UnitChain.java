@@ -147,7 +147,7 @@ public final class UnitChain {
 
   /** Judges a unit that no other follows, as before a piece of audio, by the commonest looks. */
   private boolean isLone(int at, int end, Lone lone) throws IOException {
-    int header = at + field.size();
+    int header = header(at);
     return lone != Lone.NONE
         && field.size() == 4
         && end - at <= usualLimit
@@ -158,9 +158,9 @@ public final class UnitChain {
   }
 
   /** Returns whether a requested unit is free of what emulation prevention rules out. */
-  private boolean isClean(int at, int end) {
+  private boolean isClean(int at, int end) throws IOException {
     long position = input.position();
-    int i = (int) Math.min(end, Math.max(at + field.size(), cleanUntil - position));
+    int i = (int) Math.min(end, Math.max(header(at), cleanUntil - position));
     while (i + 2 < end && (input.u8(i) != 0 || input.u8(i + 1) != 0 || input.u8(i + 2) > 2)) {
       i++;
     }
@@ -173,12 +173,22 @@ public final class UnitChain {
   }
 
   private boolean hasHeader(int at) throws IOException {
-    return isLength(at) && UnitShapes.isHeader(input.u8(at + field.size()));
+    if (!isLength(at)) {
+      return false;
+    }
+    int header = header(at);
+    return header < input.available() && UnitShapes.isHeader(input.u8(header));
   }
 
   private boolean hasUnit(int at) throws IOException {
-    input.request(at + field.size() + UnitShapes.LOOK_AHEAD);
-    return UnitShapes.isUnit(input.array(), input.start() + at + field.size(), input.end());
+    int header = header(at);
+    return UnitShapes.isUnit(input.array(), input.start() + header, input.end());
+  }
+
+  /** Requests a unit's first bytes and returns the offset of its header. */
+  private int header(int at) throws IOException {
+    input.request(at + field.size() + 4 + UnitShapes.LOOK_AHEAD);
+    return field.headerIndex(input.array(), input.start() + at, input.end()) - input.start();
   }
 
   private boolean isLength(int at) throws IOException {
