@@ -99,6 +99,14 @@ class LauncherTest {
   }
 
   @Test
+  void launch_plainCLocale_letsJavaUseUtf8Names() throws Exception {
+    script("jdk/bin/java", "echo $LC_ALL");
+    ProcessBuilder builder = command(launcher);
+    builder.environment().put("LC_ALL", "C");
+    assertThat(Run.await(builder.start()).succeeded().out()).isEqualTo("C.UTF-8\n");
+  }
+
+  @Test
   void launch_wrongJavaHome_saysSo() throws Exception {
     Files.delete(folder.resolve("jdk/bin/java"));
     launch().failed(1, "JAVA_HOME");
