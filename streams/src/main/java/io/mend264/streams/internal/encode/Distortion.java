@@ -38,7 +38,7 @@ final class Distortion {
       }
     }
     // 256 differences of 255 still fit the top lane, where the product gathers all four.
-    return (int) (sums * ONES >>> 48);
+    return (int) ((sums * ONES) >>> 48);
   }
 
   /** Bit 8 of each lane of the biased difference is clear where the difference is negative. */
