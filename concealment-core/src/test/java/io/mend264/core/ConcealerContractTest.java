@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.mend264.core.internal.spatial.Scenes;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@link Concealer} promises, held against every built-in method. */
 class ConcealerContractTest {
@@ -102,6 +105,25 @@ class ConcealerContractTest {
     LossMask mask = LossMask.ofBlocks(LossMap.of(4, 4, address -> address > 4), 8, 16, 16);
 
     assertThat(Scenes.error(Concealers.named(name), flat, mask)).isLessThan(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fse2004", "fse", "muse", "xfse", "esfe", "wte", "wtc", "patch"})
+  void conceal_eachParameterAtEitherLimit_fillsAFlatPicture(String name) {
+    Plane flat = Scenes.draw(24, 16, (x, y) -> 100);
+    LossMask corner = Scenes.blocks(flat, 8, (column, row) -> column + row == 0);
+    for (Concealer.Parameter parameter : Concealers.named(name).parameters()) {
+      Matcher range = Pattern.compile("from (\\S+) to (\\S+)\\)").matcher(parameter.description());
+      for (int limit = range.find() ? 2 : 0; limit > 0; limit--) {
+        Concealer method = Scenes.method(name, parameter.name(), range.group(limit));
+
+        // One small step of the extrapolation gets only part of the way from black.
+        boolean cutShort = limit == 1 && parameter.name().matches("iterations|gamma");
+        assertThat(Scenes.error(method, flat, corner))
+            .as("%s=%s", parameter.name(), range.group(limit))
+            .isLessThan(cutShort ? 100 : 3);
+      }
+    }
   }
 
   @ParameterizedTest

@@ -41,12 +41,10 @@ final class Activations {
       for (int k = layer.inputs; k < from.length; k++) {
         shift(from[k % layer.inputs], from[k], layer.offset(k / layer.inputs, stride), count);
       }
-      for (int output = 0; output < layer.outputs; output++) {
-        float[] to = i == last ? outputs[output] : sources[i + 1][output];
-        combine(from, layer.weights[output], to, count);
-        if (i < last) {
-          rectify(to, from[i == 0 ? 0 : output], i == 0 ? 0 : 1, count);
-        }
+      float[][] to = i == last ? outputs : sources[i + 1];
+      combine(from, layer.weights, to, count);
+      for (int output = 0; i < last && output < layer.outputs; output++) {
+        rectify(to[output], from[i == 0 ? 0 : output], i == 0 ? 0 : 1, count);
       }
     }
   }
@@ -63,11 +61,15 @@ final class Activations {
     }
   }
 
-  /** Takes four channels at a time; every network has a multiple of four. */
-  private static void combine(float[][] from, float[] weights, float[] to, int count) {
-    Arrays.fill(to, 0, count, weights[from.length]);
+  /** Takes four channels at a time, while they are cached; every layer has a multiple of four. */
+  private static void combine(float[][] from, float[][] weights, float[][] to, int count) {
+    for (int output = 0; output < weights.length; output++) {
+      Arrays.fill(to[output], 0, count, weights[output][from.length]);
+    }
     for (int k = 0; k < from.length; k += 4) {
-      addFour(from, weights, k, to, count);
+      for (int output = 0; output < weights.length; output++) {
+        addFour(from, weights[output], k, to[output], count);
+      }
     }
   }
 
