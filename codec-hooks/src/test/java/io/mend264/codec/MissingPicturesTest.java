@@ -1,5 +1,6 @@
 package io.mend264.codec;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static io.mend264.codec.Decoding.decode;
 import static io.mend264.codec.Decoding.lumas;
 import static io.mend264.codec.Decoding.types;
@@ -128,6 +129,19 @@ class MissingPicturesTest {
     assertThat(pictures)
         .extracting(DecodedPicture::pictureOrderCount)
         .containsExactly(0, 2, 4, 6, 8, 10, 12, 14, 16, 18);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void decode_firstDisposablePicturesLost_areMadeUp(boolean timed) {
+    // Decoding order is I0 P8 B4 b2 b6; both of the last two are left out.
+    List<NalUnit> units = Decoding.fixture("high-cabac");
+    units.subList(5, 7).clear();
+    for (int n = 0; timed && n < 3; n++) {
+      units.set(2 + n, units.get(2 + n).withTimestampUs(40_000L * (n == 1 ? 4 : n)));
+    }
+
+    assertThat(types(decode(units))).hasSize(20).startsWith("I-B-PB");
   }
 
   @ParameterizedTest

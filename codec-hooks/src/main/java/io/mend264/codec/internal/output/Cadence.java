@@ -39,9 +39,12 @@ public final class Cadence {
 
   /** Returns how many pictures fit into a distance beside the one at its end; 0 if in doubt. */
   public int missingIn(long distance) {
+    return isSteady() ? Math.max(0, steps(distance) - 1) : 0;
+  }
+
+  boolean isSteady() {
     int sound = Integer.bitCount(regular);
-    boolean steady = sound >= MIN_REGULAR && sound >= 2 * Integer.bitCount(multiples);
-    return steady ? Math.max(0, steps(distance) - 1) : 0;
+    return sound >= MIN_REGULAR && sound >= 2 * Integer.bitCount(multiples);
   }
 
   /** Returns the distance as a whole number of steps, or 0 if it is none. */

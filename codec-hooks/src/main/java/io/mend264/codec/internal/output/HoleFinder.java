@@ -16,6 +16,7 @@ import io.mend264.codec.SliceInfo;
 final class HoleFinder {
   private static final int MAX_BY_ORDER = 7;
   private static final int MAX_BY_TIMESTAMP = 120;
+private static final int PICTURES_TO_LEARN = 12;
 
   /** For how many pictures a reported loss explains a hole; it covers the deepest reordering. */
   private static final int LOSS_MEMORY = 18;
@@ -25,6 +26,7 @@ final class HoleFinder {
   private boolean hasDisposablePictures;
   private int sinceLoss = LOSS_MEMORY;
   private int sinceHole = MAX_BY_ORDER;
+private int decoded;
 
   /**
    * Returns whether a picture's place has been taken by one made up shortly before: its count is
@@ -38,7 +40,8 @@ final class HoleFinder {
 
   /** Notes a picture in decoding order. */
   void observeDecoded(OutputPicture picture, boolean restarts) {
-    order.observeDecoded(picture.time(), restarts);
+    decoded = Math.min(PICTURES_TO_LEARN, decoded + 1);
+order.observeDecoded(picture.time(), restarts);
     if (restarts && !picture.isIdr()) {
       order.distrust();
     }
@@ -53,6 +56,18 @@ final class HoleFinder {
       }
     }
     return picture.type() != PictureType.MISSING;
+  }
+
+  /** Returns whether a few more pictures are needed to judge what may be a hole at the start. */
+  boolean isUndecided(OutputPicture before, OutputPicture after) {
+    return decoded < PICTURES_TO_LEARN
+        && after.facts().parameters().sps.vui.reorderFrames() > 0
+        && after.time() - before.time() > OrderGrid.USUAL_STEP;
+  }
+
+  /** Says that there is no use in waiting for more pictures. */
+  void stopLearning() {
+    decoded = decoded == 0 ? 0 : PICTURES_TO_LEARN;
   }
 
   /** Returns the usual time between pictures, or 0. */
@@ -75,7 +90,11 @@ final class HoleFinder {
     }
     long distanceUs = after.timestampUs() - before.timestampUs();
     int byClock = clock.missingIn(distanceUs);
-    clock.observe(distanceUs);
+    boolean steady = clock.isSteady();
+    clock.observe(steady ? distanceUs : distanceUs / (byOrder + 1));
+    if (!steady) {
+      return byOrder;
+    }
     if (sinceLoss < LOSS_MEMORY && byClock > 0) {
       return byClock <= MAX_BY_TIMESTAMP ? byClock : 0;
     }

@@ -10,7 +10,7 @@ final class OrderGrid {
   private static final int MAX_STEP = 16;
 
   /** The step of nearly all encoders, which one sighting is enough to establish. */
-  private static final int USUAL_STEP = 2;
+  static final int USUAL_STEP = 2;
 
   private static final int SIGHTINGS = 3;
   private static final int WINDOW = 64;
@@ -69,7 +69,7 @@ final class OrderGrid {
       return 0;
     }
     // Where gaps are the rule, the encoder makes them.
-    boolean plausible = doubt == 0 && shownApart <= shownRegular + 1;
+    boolean plausible = doubt == 0 && shownApart <= shownRegular + 2;
     shownRegular += distance == step ? 1 : 0;
     shownApart += distance == step ? 0 : 1;
     if (shownRegular + shownApart == WINDOW) {

@@ -70,7 +70,8 @@ public final class OutputQueue {
 
   /** Fixes the order of every waiting picture: nothing that follows is shown before them. */
   public void endSequence() {
-    release(0);
+    holes.stopLearning();
+release(0);
     orderedTime = Long.MIN_VALUE;
   }
 
@@ -91,6 +92,9 @@ public final class OutputQueue {
     OutputPicture next = head.picture;
     OutputPicture before = previous;
     if (toFill < 0) {
+      if (before != null && head.continues && holes.isUndecided(before, next)) {
+        return false;
+      }
       if (before != null && head.continues && holes.isSurplus(before, next)) {
         ordered.remove().picture.close();
         return true;

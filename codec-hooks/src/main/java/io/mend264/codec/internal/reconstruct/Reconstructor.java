@@ -22,15 +22,27 @@ public final class Reconstructor {
   /** Reconstructs the macroblocks of a row that are present. */
   public void reconstructRow(CodedPicture picture, int row) {
     Macroblocks macroblocks = picture.macroblocks;
-    for (int column = 0; column < macroblocks.columns; column++) {
-      if (macroblocks.isPresent(row * macroblocks.columns + column)) {
-        reconstruct(picture, column, row);
+    int predictedUpTo = 0;
+for (int column = 0; column < macroblocks.columns; column++) {
+      int address = row * macroblocks.columns + column;
+      if (!macroblocks.isPresent(address)) {
+        continue;
+      }
+      if (column >= predictedUpTo) {
+        predictedUpTo = column + StillRuns.predict(picture, column, row);
+      }
+      if (column >= predictedUpTo || macroblocks.coded[address] != 0) {
+        reconstruct(picture, column, row, column < predictedUpTo);
       }
     }
   }
 
   /** Reconstructs one macroblock. The chroma of a monochrome picture is left alone. */
   public void reconstruct(CodedPicture picture, int column, int row) {
+ reconstruct(picture, column, row, false);
+ }
+
+ private void reconstruct(CodedPicture picture, int column, int row, boolean predicted) {
     Macroblocks macroblocks = picture.macroblocks;
     Samples samples = picture.frame.samples;
     int address = row * macroblocks.columns + column;
@@ -46,10 +58,10 @@ public final class Reconstructor {
     if (coded != 0) {
       residual.load(macroblocks, address, slice.header.parameters);
     }
-    if ((flags & Mb.INTRA) == 0) {
-      inter.predict(picture, slice, column, row);
-    } else {
+    if ((flags & Mb.INTRA) != 0) {
       predictIntra(picture, address, lumaAt, chromaAt);
+    } else if (!predicted) {
+      inter.predict(picture, slice, column, row);
     }
     if (coded != 0) {
       residual.addRest(samples, lumaAt, chromaAt);

@@ -30,6 +30,16 @@ public final class WeightTable {
     return plane == 0 ? lumaLog2Denominator : chromaLog2Denominator;
   }
 
+  /** Returns whether prediction from one reference alone leaves its samples as they are. */
+  public boolean isNeutral(int list, int refIdx) {
+    for (int plane = 0; plane < 3; plane++) {
+      if (weight(list, refIdx, plane) != 1 << log2Denominator(plane) || offset(list, refIdx, plane) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns a reference's weight. */
   public int weight(int list, int refIdx, int plane) {
     return weights[list][3 * refIdx + plane];
