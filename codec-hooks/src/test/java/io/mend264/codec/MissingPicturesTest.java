@@ -1,6 +1,5 @@
 package io.mend264.codec;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static io.mend264.codec.Decoding.decode;
 import static io.mend264.codec.Decoding.lumas;
 import static io.mend264.codec.Decoding.types;
@@ -11,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MissingPicturesTest {
   private final TinyStream stream = new TinyStream();

@@ -1,6 +1,5 @@
 package io.mend264.codec.internal.dsp;
 
-
 /**
  * Predicts one partition (8.4.2.2, 8.4.2.3) in two buffers of three planes each: luma 0, Cb 1 and
  * Cr 2. A buffer holds the strips of {@link Interpolator}, two of them for luma.
@@ -23,7 +22,7 @@ public final class BlockPredictor {
   /** Interpolates luma into a buffer; the fraction is {@code yFrac * 4 + xFrac}. */
   public void luma(int buffer, byte[] ref, int at, int stride, int fraction) {
     long[] out = buffer == 0 ? first : second;
-    
+
     int strip = 0;
     do {
       interpolator.luma(ref, at + strip, stride, fraction, height, out, 2 * strip);
@@ -60,7 +59,7 @@ public final class BlockPredictor {
     int columns = plane == 0 ? width : width >> 1;
     int rows = plane == 0 ? height : height >> 1;
     if (columns == 16) {
-      
+
       for (int row = 0; row < rows; row++) {
         Lanes.store8(target, at + row * stride, strips[row]);
         Lanes.store8(target, at + row * stride + 8, strips[16 + row]);

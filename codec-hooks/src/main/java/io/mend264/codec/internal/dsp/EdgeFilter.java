@@ -17,7 +17,7 @@ public final class EdgeFilter {
   /** The strengths of a macroblock edge with an intra macroblock on either side. */
   public static final int STRONGEST = 0x04040404;
 
-  private static final long SIGNS = 0x8000 * WORDS;
+  private static final long SIGNS = WORDS << 15;
   private static final long BYTE_BIAS = 256 * WORDS;
   private static final int[] ALPHA = DeblockingFilter.alphaTab.clone();
   private static final int[] BETA = DeblockingFilter.betaTab.clone();

@@ -16,7 +16,7 @@ import io.mend264.codec.SliceInfo;
 final class HoleFinder {
   private static final int MAX_BY_ORDER = 7;
   private static final int MAX_BY_TIMESTAMP = 120;
-private static final int PICTURES_TO_LEARN = 12;
+  private static final int PICTURES_TO_LEARN = 12;
 
   /** For how many pictures a reported loss explains a hole; it covers the deepest reordering. */
   private static final int LOSS_MEMORY = 18;
@@ -26,7 +26,7 @@ private static final int PICTURES_TO_LEARN = 12;
   private boolean hasDisposablePictures;
   private int sinceLoss = LOSS_MEMORY;
   private int sinceHole = MAX_BY_ORDER;
-private int decoded;
+  private int decoded;
 
   /**
    * Returns whether a picture's place has been taken by one made up shortly before: its count is
@@ -41,7 +41,7 @@ private int decoded;
   /** Notes a picture in decoding order. */
   void observeDecoded(OutputPicture picture, boolean restarts) {
     decoded = Math.min(PICTURES_TO_LEARN, decoded + 1);
-order.observeDecoded(picture.time(), restarts);
+    order.observeDecoded(picture.time(), restarts);
     if (restarts && !picture.isIdr()) {
       order.distrust();
     }

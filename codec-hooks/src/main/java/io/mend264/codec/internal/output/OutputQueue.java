@@ -71,7 +71,7 @@ public final class OutputQueue {
   /** Fixes the order of every waiting picture: nothing that follows is shown before them. */
   public void endSequence() {
     holes.stopLearning();
-release(0);
+    release(0);
     orderedTime = Long.MIN_VALUE;
   }
 

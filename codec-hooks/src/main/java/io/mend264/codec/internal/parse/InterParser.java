@@ -109,7 +109,7 @@ final class InterParser {
       int count = allFirst ? 1 : referenceCounts[list];
       int index =
           count == 1 ? 0 : reader.referenceIndex(list, Motion.firstBlockOf(quadrant), count);
-      int covered = (width == 4 ? 3 : 1) * (height == 4 ? 5 : 1) << quadrant;
+      int covered = ((width == 4 ? 3 : 1) * (height == 4 ? 5 : 1)) << quadrant;
       for (; covered != 0; covered &= covered - 1) {
         writer.setReference(list, Integer.numberOfTrailingZeros(covered), index);
       }
@@ -121,7 +121,7 @@ final class InterParser {
     int width = (subSplits[quadrant] & Mb.SPLIT_COLUMNS) != 0 ? 1 : fullWidth;
     int height = (subSplits[quadrant] & Mb.SPLIT_ROWS) != 0 ? 1 : fullHeight;
     // The partitions' first blocks, as bits by raster position.
-    int starts = (width == 1 ? 3 : 1) * (height == 1 ? 0x11 : 1) << Motion.firstBlockOf(quadrant);
+    int starts = ((width == 1 ? 3 : 1) * (height == 1 ? 0x11 : 1)) << Motion.firstBlockOf(quadrant);
     for (; starts != 0; starts &= starts - 1) {
       int position = Integer.numberOfTrailingZeros(starts);
       int difference = reader.vectorDifference(list, position, width, height);

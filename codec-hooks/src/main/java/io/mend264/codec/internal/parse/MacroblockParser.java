@@ -147,7 +147,7 @@ final class MacroblockParser {
       int mode = reader.intraMode(at.predictedIntraMode(macroblocks, modes, available, position));
       int around = IntraNxN.blockAvailability(available, position & 3, position >> 2, span);
       requireAvailable(IntraNxN.isAllowed(mode, around));
-      modes |= mode * blocks << (4 * position);
+      modes |= (mode * blocks) << (4 * position);
     }
     return modes;
   }

@@ -57,7 +57,8 @@ final class InterPredictor {
       weighImplicitly(slice.implicitWeight(index0, index1));
     }
     Samples samples = picture.frame.samples;
-    block.store(0, samples.luma, samples.lumaOrigin + y * samples.lumaStride + x, samples.lumaStride);
+    block.store(
+        0, samples.luma, samples.lumaOrigin + y * samples.lumaStride + x, samples.lumaStride);
     if (!picture.monochrome) {
       int at = samples.chromaOrigin + (y >> 1) * samples.chromaStride + (x >> 1);
       block.store(1, samples.cb, at, samples.chromaStride);

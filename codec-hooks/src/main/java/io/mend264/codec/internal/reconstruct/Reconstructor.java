@@ -23,7 +23,7 @@ public final class Reconstructor {
   public void reconstructRow(CodedPicture picture, int row) {
     Macroblocks macroblocks = picture.macroblocks;
     int predictedUpTo = 0;
-for (int column = 0; column < macroblocks.columns; column++) {
+    for (int column = 0; column < macroblocks.columns; column++) {
       int address = row * macroblocks.columns + column;
       if (!macroblocks.isPresent(address)) {
         continue;
@@ -39,10 +39,10 @@ for (int column = 0; column < macroblocks.columns; column++) {
 
   /** Reconstructs one macroblock. The chroma of a monochrome picture is left alone. */
   public void reconstruct(CodedPicture picture, int column, int row) {
- reconstruct(picture, column, row, false);
- }
+    reconstruct(picture, column, row, false);
+  }
 
- private void reconstruct(CodedPicture picture, int column, int row, boolean predicted) {
+  private void reconstruct(CodedPicture picture, int column, int row, boolean predicted) {
     Macroblocks macroblocks = picture.macroblocks;
     Samples samples = picture.frame.samples;
     int address = row * macroblocks.columns + column;

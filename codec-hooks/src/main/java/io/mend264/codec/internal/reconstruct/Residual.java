@@ -60,7 +60,7 @@ final class Residual {
       coefficients[position] =
           separateDc && frequency == 0
               ? level
-              : ((level * scale[frequency] << shift) + (1 << (precision - 1))) >> precision;
+              : (((level * scale[frequency]) << shift) + (1 << (precision - 1))) >> precision;
     }
     return i;
   }
@@ -78,7 +78,7 @@ final class Residual {
         coefficients[position] = level;
         hasDc = true;
       } else {
-        coefficients[position] = ((level * scale[position & 15] << shift) + 8) >> 4;
+        coefficients[position] = (((level * scale[position & 15]) << shift) + 8) >> 4;
         detailed |= 1 << (position >> 4);
       }
     }

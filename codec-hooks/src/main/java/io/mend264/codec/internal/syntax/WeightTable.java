@@ -33,7 +33,8 @@ public final class WeightTable {
   /** Returns whether prediction from one reference alone leaves its samples as they are. */
   public boolean isNeutral(int list, int refIdx) {
     for (int plane = 0; plane < 3; plane++) {
-      if (weight(list, refIdx, plane) != 1 << log2Denominator(plane) || offset(list, refIdx, plane) != 0) {
+      if (weight(list, refIdx, plane) != 1 << log2Denominator(plane)
+          || offset(list, refIdx, plane) != 0) {
         return false;
       }
     }

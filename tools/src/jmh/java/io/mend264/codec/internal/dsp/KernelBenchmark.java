@@ -89,7 +89,18 @@ public class KernelBenchmark {
   @Benchmark
   public void intraJcodec() {
     Intra4x4PredictionBuilder.predictWithMode(
-        turn++ % 9, coefficients, true, true, true, line, line, line, 0, 4, 4, block.getPlaneData(0));
+        turn++ % 9,
+        coefficients,
+        true,
+        true,
+        true,
+        line,
+        line,
+        line,
+        0,
+        4,
+        4,
+        block.getPlaneData(0));
     turn &= 0xffff;
   }
 

@@ -108,7 +108,8 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private static void print(List<Contender> contenders, long pictures) {
-    System.out.printf("%-22s %8s %11s %21s%n", "decoder", "seconds", "pictures/s", "our speed / theirs");
+    System.out.printf(
+        "%-22s %8s %11s %21s%n", "decoder", "seconds", "pictures/s", "our speed / theirs");
     double ours = contenders.get(0).medianSeconds();
     for (Contender contender : contenders) {
       double seconds = contender.medianSeconds();

@@ -39,7 +39,8 @@ final class Contender {
     all.add(
         new Contender(
             "FFmpeg",
-            List.of("ffmpeg", "-nostdin", "-v", "quiet", "-f", "h264", "-i", file, "-f", "null", "-")));
+            List.of(
+                "ffmpeg", "-nostdin", "-v", "quiet", "-f", "h264", "-i", file, "-f", "null", "-")));
     return all;
   }
 

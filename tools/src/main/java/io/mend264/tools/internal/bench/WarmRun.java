@@ -33,7 +33,8 @@ record WarmRun(long pictures, Size size, double picturesPerSecond, double bytesP
       long start = System.nanoTime();
       skip(reader, timed);
       double seconds = (System.nanoTime() - start) / 1e9;
-      return new WarmRun(pictures, size, timed / seconds, (double) (allocatedBytes() - bytes) / timed);
+      return new WarmRun(
+          pictures, size, timed / seconds, (double) (allocatedBytes() - bytes) / timed);
     }
   }
 
