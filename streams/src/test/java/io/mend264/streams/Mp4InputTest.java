@@ -52,6 +52,15 @@ class Mp4InputTest {
   }
 
   @Test
+  void open_secondDescriptionAndEditList_sendsItsSetsAndShiftsTime() {
+    Units units = Units.of(mp4().edited().movieFirst());
+
+    assertThat(units.bytes().subList(42, 45))
+        .containsExactly(FakeVideo.SPS, FakeVideo.PPS, VIDEO.slices(20).get(0));
+    assertThat(units.timestamps()).hasSize(40).startsWith(-80_000L, -40_000L, 0L);
+  }
+
+  @Test
   void open_twoByteLengths_givesEveryUnit() {
     assertThat(Units.of(mp4().lengthSize(2).movieFirst()).bytes()).containsExactlyElementsOf(UNITS);
   }
