@@ -1,7 +1,9 @@
 package io.mend264.codec.internal.dsp;
 
 import static io.mend264.codec.internal.dsp.Lanes.LOW;
+import static io.mend264.codec.internal.dsp.Lanes.SIGNS;
 import static io.mend264.codec.internal.dsp.Lanes.WORDS;
+import static io.mend264.codec.internal.dsp.Lanes.mask;
 
 import org.jcodec.codecs.h264.decode.deblock.DeblockingFilter;
 
@@ -17,7 +19,6 @@ public final class EdgeFilter {
   /** The strengths of a macroblock edge with an intra macroblock on either side. */
   public static final int STRONGEST = 0x04040404;
 
-  private static final long SIGNS = WORDS << 15;
   private static final long BYTE_BIAS = 256 * WORDS;
   private static final int[] ALPHA = DeblockingFilter.alphaTab.clone();
   private static final int[] BETA = DeblockingFilter.betaTab.clone();
@@ -161,11 +162,6 @@ public final class EdgeFilter {
   /** Sets the condition where {@code |a - b|} is below the threshold; other bits are arbitrary. */
   private static long near(long a, long b, long limit) {
     return (limit + (a - b)) & (limit - (a - b));
-  }
-
-  /** Turns conditions into masks of the 15 bits below them. */
-  private static long mask(long conditions) {
-    return conditions - (conditions >>> 15);
   }
 
   /** Takes the low byte of {@code chosen} where the mask is set. */

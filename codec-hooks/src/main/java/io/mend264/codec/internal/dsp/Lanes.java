@@ -18,6 +18,9 @@ public final class Lanes {
   /** The low byte of each 16-bit lane. */
   static final long LOW = 0xff * WORDS;
 
+  /** The top bit of each 16-bit lane. */
+  static final long SIGNS = WORDS << 15;
+
   private static final long BIT_8 = 0x100 * WORDS;
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -72,6 +75,11 @@ public final class Lanes {
     long inRange = lanes & BIT_8;
     long above = (lanes >>> 1) & BIT_8;
     return (lanes & (inRange - (inRange >>> 8))) | (above - (above >>> 8));
+  }
+
+  /** Turns the top bits of lanes into masks of the 15 bits below them. */
+  static long mask(long signs) {
+    return signs - (signs >>> 15);
   }
 
   /** Clips one value to a sample's range. */

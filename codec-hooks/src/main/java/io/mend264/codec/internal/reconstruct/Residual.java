@@ -11,6 +11,8 @@ final class Residual {
   private static final int POSITION_MASK = (1 << Macroblocks.POSITION_BITS) - 1;
   private static final int CHROMA_START = 256;
 
+  private final InverseTransform transform = new InverseTransform();
+
   /** All zero between macroblocks: adding a block clears it. */
   private final int[] coefficients = new int[Macroblocks.MAX_LEVELS];
 
@@ -103,7 +105,7 @@ final class Residual {
   void add8x8(int quadrant, byte[] plane, int at, int stride) {
     int run = 4 * quadrant;
     if ((detailed >> run & 1) != 0) {
-      InverseTransform.add8x8(coefficients, 16 * run, plane, at, stride);
+      transform.add8x8(coefficients, 16 * run, plane, at, stride);
     } else if ((pending >> run & 1) != 0) {
       InverseTransform.addDc(coefficients, 16 * run, plane, at, stride, 8);
     }

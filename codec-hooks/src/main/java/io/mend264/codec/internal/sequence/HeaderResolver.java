@@ -21,6 +21,9 @@ final class HeaderResolver {
   private static final Answer WAIT = new Answer(null, true);
   private static final Answer UNUSABLE = new Answer(null, false);
 
+  /** Doubtful sets are better than none, so a live stream waits only this long for others. */
+  private static final int SECOND_OPINION_UNITS = 300;
+
   private final InputQueue queue;
   private final ParameterSets sets;
   private final Lookahead lookahead;
@@ -99,7 +102,7 @@ final class HeaderResolver {
         return true;
       }
     }
-    searching = queue.mayWait();
+    searching = queue.mayWait() && queue.size() < SECOND_OPINION_UNITS;
     return !searching;
   }
 

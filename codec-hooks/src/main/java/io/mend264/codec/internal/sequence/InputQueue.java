@@ -83,6 +83,10 @@ final class InputQueue {
     return unseenSets.poll();
   }
 
+  int size() {
+    return entries.size();
+  }
+
   /** Returns whether it is worth waiting for more units. */
   boolean mayWait() {
     return patient && ends == 0 && bytes < MAX_WAITING_BYTES && entries.size() < MAX_WAITING_UNITS;

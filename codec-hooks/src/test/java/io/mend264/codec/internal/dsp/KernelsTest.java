@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.jcodec.codecs.h264.decode.CoeffTransformer;
 import org.junit.jupiter.api.Test;
 
 class KernelsTest {
@@ -110,6 +111,36 @@ class KernelsTest {
   }
 
   @Test
+  void add_anyCoefficients_equalsJcodecsTransform() {
+    for (int trial = 0; trial < 4000; trial++) {
+      int side = trial % 2 == 0 ? 4 : 8;
+      byte[] actual = PlainKernels.plane(random);
+      byte[] expected = actual.clone();
+      int[] block = new int[side * side];
+      int count = 1 + random.nextInt(12);
+      for (int n = 0; n < count; n++) {
+        block[random.nextInt(block.length)] = (random.nextInt(28_001) - 14_000) / count;
+      }
+      int[] residual = block.clone();
+
+      if (side == 4) {
+        CoeffTransformer.idct4x4(residual);
+        InverseTransform.add4x4(block, 0, actual, AT, STRIDE);
+      } else {
+        CoeffTransformer.idct8x8(residual);
+        new InverseTransform().add8x8(block, 0, actual, AT, STRIDE);
+      }
+
+      for (int i = 0; i < block.length; i++) {
+        int at = AT + i / side * STRIDE + i % side;
+        expected[at] = (byte) PlainKernels.clip((expected[at] & 0xff) + residual[i]);
+      }
+      assertArrayEquals(expected, actual);
+      assertArrayEquals(new int[block.length], block);
+    }
+  }
+
+  @Test
   void addDc_anyCoefficient_equalsTheFullTransform() {
     for (int trial = 0; trial < 1000; trial++) {
       byte[] actual = PlainKernels.plane(random);
@@ -117,7 +148,7 @@ class KernelsTest {
       int[] block = new int[64];
       block[0] = random.nextInt(1 << (1 + trial % 16)) - (1 << trial % 16);
       if (trial % 3 == 0) {
-        InverseTransform.add8x8(block.clone(), 0, expected, AT, STRIDE);
+        new InverseTransform().add8x8(block.clone(), 0, expected, AT, STRIDE);
       } else {
         InverseTransform.add4x4(block.clone(), 0, expected, AT, STRIDE);
       }

@@ -35,6 +35,7 @@ public class KernelBenchmark {
   private final BlockInterpolator theirInterpolator = new BlockInterpolator();
   private final IntraNxN intra = new IntraNxN();
   private final EdgeFilter filter = new EdgeFilter();
+  private final InverseTransform transform = new InverseTransform();
   private int turn;
 
   /** Fills the plane with noise weak enough for some lines of an edge to be filtered. */
@@ -65,7 +66,7 @@ public class KernelBenchmark {
   @Benchmark
   public void transform() {
     coefficients[turn++ & 15] = 640;
-    InverseTransform.add8x8(coefficients, 0, target, AT, SIDE);
+    transform.add8x8(coefficients, 0, target, AT, SIDE);
   }
 
   @Benchmark
