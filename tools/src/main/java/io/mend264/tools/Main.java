@@ -88,11 +88,7 @@ public final class Main {
         .footer("%n'mend264 COMMAND --help' describes a command. Start with 'mend264 demo'.");
     CommandLine root = new CommandLine(spec);
     for (String name : COMMANDS) {
-      try {
-        root.addSubcommand(name, load(name));
-      } catch (IllegalStateException notLanded) {
-        spec.usageMessage().footerHeading("");
-      }
+      root.addSubcommand(name, load(name));
     }
     root.setUsageHelpWidth(HELP_WIDTH);
     if (args.length == 0) {

@@ -8,7 +8,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
   @ParameterizedTest
-  @ValueSource(strings = {"decode", "inspect", "play", "conceal", "compare", "methods"})
+  @ValueSource(
+      strings = {
+        "decode",
+        "inspect",
+        "play",
+        "conceal",
+        "compare",
+        "methods",
+        "encode",
+        "drop",
+        "experiment",
+        "bench",
+        "demo"
+      })
   void run_help_describesTheCommandWithAnExample(String command) {
     Run help = Run.of(command, "--help").succeeded();
     assertThat(help.out()).startsWith("Usage: mend264 " + command).contains("Example");
