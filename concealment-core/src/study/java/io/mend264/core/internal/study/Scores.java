@@ -17,10 +17,12 @@ import java.util.Map;
 
 /** Measures spatial methods on grey pictures, on one thread. PSNR is over the whole picture. */
 final class Scores {
-  /** The last is the count that Seiler and Kaup take for saturation. */
+  /** The last count gives the final quality; Seiler and Kaup stop there too. */
   private static final int[] ITERATIONS = {10, 20, 30, 40, 55, 75, 100, 140, 200};
 
   private static final double SHORTFALL_DB = 0.25;
+
+  private static final long WARM_UP_NS = 1_500_000_000L;
 
   private Scores() {}
 
@@ -29,11 +31,19 @@ final class Scores {
     LossPattern pattern = LossPattern.parse(patternText, 0);
     for (String text : methods.split(",", -1)) {
       Concealer method = parse(text);
-      psnr(method, pattern, pictures.get(0)); // warms up the JIT
-      long startNs = cpuTimeNs();
-      double[] scores = pictures.stream().mapToDouble(p -> psnr(method, pattern, p)).toArray();
-      double spentMs = (cpuTimeNs() - startNs) / 1e6;
-      int blocks = pictures.stream().mapToInt(p -> mask(pattern, p).blocks().lostCount()).sum();
+      warmUp(method, pattern, pictures.get(0).crop(0, 0, 80, 80));
+      double[] scores = new double[pictures.size()];
+      double spentMs = 0;
+      int blocks = 0;
+      for (int i = 0; i < scores.length; i++) {
+        LossMask mask = mask(pattern, pictures.get(i));
+        Plane result = concealed(Concealers.named("none"), mask, pictures.get(i));
+        long startNs = cpuTimeNs();
+        method.conceal(result, mask, Workers.serial());
+        spentMs += (cpuTimeNs() - startNs) / 1e6;
+        blocks += mask.blocks().lostCount();
+        scores[i] = Quality.psnr(pictures.get(i), result);
+      }
       System.out.printf(
           Locale.ROOT,
           "%-10s %.2f dB %8.3f ms per macroblock ",
@@ -42,6 +52,13 @@ final class Scores {
           spentMs / blocks);
       Arrays.stream(scores).forEach(score -> System.out.printf(Locale.ROOT, " %.2f", score));
       System.out.println();
+    }
+  }
+
+  private static void warmUp(Concealer method, LossPattern pattern, Plane picture) {
+    long endNs = cpuTimeNs() + WARM_UP_NS;
+    while (cpuTimeNs() < endNs) {
+      concealed(method, mask(pattern, picture), picture);
     }
   }
 
@@ -91,7 +108,7 @@ final class Scores {
     return ITERATIONS[i - 1] + share * (ITERATIONS[i] - ITERATIONS[i - 1]);
   }
 
-  static LossMask mask(LossPattern pattern, Plane picture) {
+  private static LossMask mask(LossPattern pattern, Plane picture) {
     LossMap map = pattern.map(picture.width() / 16, picture.height() / 16, 0);
     return LossMask.ofBlocks(map, 16, picture.width(), picture.height());
   }
