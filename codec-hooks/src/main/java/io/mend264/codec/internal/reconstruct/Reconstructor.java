@@ -18,10 +18,12 @@ public final class Reconstructor {
   private final IntraNxN intra = new IntraNxN();
   private final InterPredictor inter = new InterPredictor();
   private final Residual residual = new Residual();
+  private final Prefetcher prefetcher = new Prefetcher();
 
   /** Reconstructs the macroblocks of a row that are present. */
   public void reconstructRow(CodedPicture picture, int row) {
     Macroblocks macroblocks = picture.macroblocks;
+    prefetcher.fetchRow(picture, row);
     int predictedUpTo = 0;
     for (int column = 0; column < macroblocks.columns; column++) {
       int address = row * macroblocks.columns + column;

@@ -1,0 +1,50 @@
+package io.mend264.codec.internal.reconstruct;
+
+import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.Samples;
+
+/**
+ * Brings the lines that a row of macroblocks will need into the cache. Blocks walk across dozens of
+ * lines at once, which the processor cannot foresee, and would wait for each in turn; reading one
+ * byte of every cache line in memory order lets it fetch them all together.
+ */
+final class Prefetcher {
+  private static final int CACHE_LINE = 64;
+
+  /** Vectors and filter taps reach below the row; what lies above was fetched for the last one. */
+  private static final int LINES_AHEAD = 8;
+
+  /** Keeps the JIT from dropping the reads. */
+  @SuppressWarnings("UnusedVariable")
+  private int sum;
+
+  /** Fetches a row's own lines, and the same place in the first reference of each list. */
+  void fetchRow(CodedPicture picture, int row) {
+    int middle = row * picture.macroblocks.columns + picture.macroblocks.columns / 2;
+    if (!picture.macroblocks.isPresent(middle)) {
+      return;
+    }
+    fetch(picture.frame.samples, 16 * row);
+    for (int list = 0; list < 2; list++) {
+      int[] slots = picture.sliceOf(middle).list(list).slots();
+      if (slots.length > 0 && slots[0] >= 0) {
+        fetch(picture.references.get(slots[0]).samples, 16 * row + LINES_AHEAD);
+      }
+    }
+  }
+
+  private void fetch(Samples samples, int line) {
+    int chroma = samples.chromaOrigin + line / 2 * samples.chromaStride;
+    fetch(samples.luma, samples.lumaOrigin + line * samples.lumaStride, 16 * samples.lumaStride);
+    fetch(samples.cb, chroma, 8 * samples.chromaStride);
+    fetch(samples.cr, chroma, 8 * samples.chromaStride);
+  }
+
+  private void fetch(byte[] plane, int from, int length) {
+    int read = 0;
+    for (int at = from; at < from + length; at += CACHE_LINE) {
+      read += plane[at];
+    }
+    sum += read;
+  }
+}
