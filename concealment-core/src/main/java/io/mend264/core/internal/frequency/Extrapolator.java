@@ -1,5 +1,7 @@
 package io.mend264.core.internal.frequency;
 
+import io.mend264.core.internal.frequency.SpectrumKernel.Spectra;
+import io.mend264.core.internal.spatial.Race;
 import java.util.Arrays;
 
 /**
@@ -23,13 +25,9 @@ final class Extrapolator {
   /** The weights whose spectrum is at hand; consecutive blocks mostly have the same. */
   private final float[] knownWeights;
 
-  /** All of W, each row twice in succession, so that a rotated row is one copy. */
-  private final float[] weightReal;
-
-  private final float[] weightImaginary;
-
-  /** W shifted to a bin and to its conjugate, as copies: the JIT needs one index for all arrays. */
-  private final float[][] shifted;
+  private final Spectra spectra;
+  private final Race<SpectrumKernel> subtracting;
+  private final Race<SpectrumKernel> searching;
 
   /** The model, already transformed back vertically: for each k, its value in each block row. */
   private final float[] modelReal;
@@ -42,15 +40,16 @@ final class Extrapolator {
     this.size = size;
     this.side = side;
     this.blockSize = blockSize;
-    int bins = HalfTransform.bins(size);
+
     transform = new HalfTransform(size);
-    real = new float[bins];
-    imaginary = new float[bins];
+    spectra = new Spectra(size);
+    real = spectra.real;
+    imaginary = spectra.imaginary;
     weighted = new float[side * side];
     knownWeights = new float[side * side];
-    weightReal = new float[2 * size * size];
-    weightImaginary = new float[2 * size * size];
-    shifted = new float[4][bins];
+    SpectrumKernel plain = new PlainSpectrumKernel(size);
+    subtracting = Race.of(SpectrumKernel.class, plain);
+    searching = Race.of(SpectrumKernel.class, plain);
     modelReal = new float[(size / 2 + 1) * blockSize];
     modelImaginary = new float[modelReal.length];
     cosines = new float[size];
@@ -66,8 +65,8 @@ final class Extrapolator {
     if (!Arrays.equals(weights, knownWeights)) {
       System.arraycopy(weights, 0, knownWeights, 0, weights.length);
       transform.forward(weights, side, real, imaginary);
-      unfold(real, weightReal, 1);
-      unfold(imaginary, weightImaginary, -1);
+      unfold(real, spectra.weightReal, 1);
+      unfold(imaginary, spectra.weightImaginary, -1);
     }
     for (int i = 0; i < weighted.length; i++) {
       weighted[i] = samples[i] * weights[i];
@@ -97,20 +96,16 @@ final class Extrapolator {
 
   /** Returns W(0, 0), the sum of the weights. */
   float totalWeight() {
-    return weightReal[0];
+    return spectra.weightReal[0];
   }
 
   /** Returns the real part of W, at any frequencies. */
   float weightReal(int k, int l) {
-    return weightReal[weightIndex(k, l)];
+    return spectra.weightReal[spectra.weightIndex(k, l)];
   }
 
   float weightImaginary(int k, int l) {
-    return weightImaginary[weightIndex(k, l)];
-  }
-
-  private int weightIndex(int k, int l) {
-    return 2 * (k & (size - 1)) * size + (l & (size - 1));
+    return spectra.weightImaginary[spectra.weightIndex(k, l)];
   }
 
   /** Returns whether a bin's basis function is real, and so its own conjugate. */
@@ -123,11 +118,11 @@ final class Extrapolator {
     return bin / size % (size / 2) == 0 && bin % size > size / 2;
   }
 
-  /** Writes each bin's squared magnitude times its gain. */
-  void energies(float[] gains, float[] out) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = (real[i] * real[i] + imaginary[i] * imaginary[i]) * gains[i];
-    }
+  /** Writes each bin's squared magnitude times its gain, and returns the first greatest. */
+  int strongest(float[] gains, float[] energies) {
+    int bin = searching.start().strongest(spectra, gains, energies);
+    searching.finish(1);
+    return bin;
   }
 
   /** Adds a bin's function times a coefficient to the model, and its conjugate if that differs. */
@@ -137,28 +132,13 @@ final class Extrapolator {
     int v = bin % size;
     float a = isReal(bin) ? coefficientReal / 2 : coefficientReal;
     float b = isReal(bin) ? 0 : coefficientImaginary;
-    for (int k = 0; k <= size / 2; k++) {
-      int behind = weightIndex(k - u, -v);
-      int ahead = weightIndex(k + u, v);
-      System.arraycopy(weightReal, behind, shifted[0], k * size, size);
-      System.arraycopy(weightReal, ahead, shifted[1], k * size, size);
-      System.arraycopy(weightImaginary, behind, shifted[2], k * size, size);
-      System.arraycopy(weightImaginary, ahead, shifted[3], k * size, size);
-    }
-    subtract(real, a, shifted[0], shifted[1], -b, shifted[2], shifted[3]);
-    subtract(imaginary, a, shifted[2], shifted[3], b, shifted[0], shifted[1]);
+    subtracting.start().subtract(spectra, bin, a, b);
+    subtracting.finish(1);
     int frame = (side - blockSize) / 2;
     for (int y = 0; y < blockSize; y++) {
       int phase = v * (frame + y) & (size - 1);
       modelReal[u * blockSize + y] += a * cosines[phase] - b * sines[phase];
       modelImaginary[u * blockSize + y] += a * sines[phase] + b * cosines[phase];
-    }
-  }
-
-  private static void subtract(
-      float[] residual, float a, float[] p, float[] q, float b, float[] r, float[] s) {
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] -= a * (p[i] + q[i]) + b * (r[i] - s[i]);
     }
   }
 

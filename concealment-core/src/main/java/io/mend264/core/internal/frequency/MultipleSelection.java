@@ -39,8 +39,7 @@ final class MultipleSelection implements Selection {
 
   @Override
   public boolean iterate() {
-    engine.energies(gains, energies);
-    float most = energies[Selection.indexOfMax(energies)];
+    float most = energies[engine.strongest(gains, energies)];
     float total = engine.totalWeight();
     if (most <= NEGLIGIBLE * total * total) {
       return false;

@@ -15,17 +15,4 @@ interface Selection {
       done++;
     }
   }
-
-  /** Returns the first index of the greatest value. */
-  static int indexOfMax(float[] values) {
-    int best = 0;
-    float most = values[0];
-    for (int i = 1; i < values.length; i++) {
-      if (values[i] > most) {
-        most = values[i];
-        best = i;
-      }
-    }
-    return best;
-  }
 }

@@ -61,8 +61,7 @@ final class SingleSelection implements Selection {
 
   @Override
   public boolean iterate() {
-    engine.energies(gains, energies);
-    int bin = Selection.indexOfMax(energies);
+    int bin = engine.strongest(gains, energies);
     float total = engine.totalWeight();
     lastEnergy = energies[bin];
     if (lastEnergy <= NEGLIGIBLE * total * total) {

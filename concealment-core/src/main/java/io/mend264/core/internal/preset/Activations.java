@@ -1,5 +1,6 @@
 package io.mend264.core.internal.preset;
 
+import io.mend264.core.internal.spatial.Race;
 import java.util.Arrays;
 
 /**
@@ -10,6 +11,7 @@ import java.util.Arrays;
  */
 final class Activations {
   private final Network network;
+  private final Race<LayerKernel> kernels = Race.of(LayerKernel.class, new PlainLayerKernel());
 
   /** For each layer: its input channels, followed by their shifted copies for the other taps. */
   final float[][][] sources;
@@ -20,7 +22,7 @@ final class Activations {
   Activations(Network network, int positions) {
     // With its 16-byte header such an array fills whole cache lines, so that arrays which lie one
     // after the other are aligned alike, and aligning a loop's store aligns its loads too.
-    int capacity = (positions + 15) / 16 * 16 + 12;
+    int capacity = (positions + LayerKernel.RUN - 1) / LayerKernel.RUN * LayerKernel.RUN + 12;
     this.network = network;
     int depth = network.layers.size();
     sources = new float[depth][][];
@@ -42,7 +44,8 @@ final class Activations {
         shift(from[k % layer.inputs], from[k], layer.offset(k / layer.inputs, stride), count);
       }
       float[][] to = i == last ? outputs : sources[i + 1];
-      combine(from, layer.weights, to, count);
+      kernels.start().combine(from, layer.weights, to, count);
+      kernels.finish(count * from.length * layer.outputs);
       for (int output = 0; i < last && output < layer.outputs; output++) {
         rectify(to[output], from[i == 0 ? 0 : output], i == 0 ? 0 : 1, count);
       }
@@ -58,32 +61,6 @@ final class Activations {
     } else {
       System.arraycopy(from, 0, to, gap, count - gap);
       Arrays.fill(to, 0, gap, 0);
-    }
-  }
-
-  /** Takes four channels at a time, while they are cached; every layer has a multiple of four. */
-  private static void combine(float[][] from, float[][] weights, float[][] to, int count) {
-    for (int output = 0; output < weights.length; output++) {
-      Arrays.fill(to[output], 0, count, weights[output][from.length]);
-    }
-    for (int k = 0; k < from.length; k += 4) {
-      for (int output = 0; output < weights.length; output++) {
-        addFour(from, weights[output], k, to[output], count);
-      }
-    }
-  }
-
-  private static void addFour(float[][] from, float[] weights, int k, float[] to, int count) {
-    float[] a = from[k];
-    float[] b = from[k + 1];
-    float[] c = from[k + 2];
-    float[] d = from[k + 3];
-    float wa = weights[k];
-    float wb = weights[k + 1];
-    float wc = weights[k + 2];
-    float wd = weights[k + 3];
-    for (int i = 0; i < count; i++) {
-      to[i] += (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
     }
   }
 
