@@ -107,6 +107,26 @@ class LauncherTest {
   }
 
   @Test
+  void launch_spatialMethod_enablesVectorsWithoutTheirNotice() throws Exception {
+    script(
+        "jdk/bin/java",
+        "echo $@; printf 'before\\nWARNING: Using incubator modules: jdk.incubator.vector\\nafter' >&2; exit 3");
+    ProcessBuilder builder = command(launcher);
+    builder.command().addAll(List.of("-m", "xfse"));
+    Run run = Run.await(builder.start());
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.out()).contains("--add-modules=jdk.incubator.vector");
+    assertThat(run.err()).endsWith("before\nafter");
+  }
+
+  @Test
+  void launch_usersOwnCollector_isTheOnlyOne() throws Exception {
+    ProcessBuilder builder = command(launcher);
+    builder.environment().put("JAVA_OPTS", "-XX:+UseG1GC");
+    assertThat(Run.await(builder.start()).succeeded().out()).containsOnlyOnce("GC\n");
+  }
+
+  @Test
   void launch_wrongJavaHome_saysSo() throws Exception {
     Files.delete(folder.resolve("jdk/bin/java"));
     launch().failed(1, "JAVA_HOME");
