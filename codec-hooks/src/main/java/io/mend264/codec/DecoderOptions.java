@@ -25,7 +25,11 @@ public final class DecoderOptions {
 
   private DecoderOptions() {}
 
-  /** Returns the balanced preset with temporal concealment, on all cores, without added delay. */
+  /**
+   * Returns temporal concealment backed by the balanced preset, on all cores, without added delay.
+   * To keep real time, the fast preset takes that place in pictures larger than 720x576, unless a
+   * method is set or the temporal method is changed.
+   */
   public static DecoderOptions defaults() {
     return new DecoderOptions();
   }
@@ -88,7 +92,7 @@ public final class DecoderOptions {
     return change(copy -> copy.simulatedLoss = Objects.requireNonNull(simulator));
   }
 
-  /** Returns the spatial method, or nothing for the balanced preset. */
+  /** Returns the spatial method, or nothing for the choice that {@link #defaults} describes. */
   public Optional<Concealer> concealer() {
     return Optional.ofNullable(concealer);
   }

@@ -5,7 +5,6 @@ import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Slice;
-import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
 import io.mend264.core.Workers;
 import io.mend264.core.internal.temporal.PictureConcealer;
@@ -75,7 +74,7 @@ public final class PictureRepair {
       concealer =
           new PictureConcealer(
               options.temporal(),
-              options.concealer().orElseGet(Concealers::balanced),
+              options.concealer().orElse(null),
               workers,
               options.timeBudget().orElse(null));
     }

@@ -1,6 +1,7 @@
 package io.mend264.core.internal.temporal;
 
 import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
 import io.mend264.core.TemporalMethod;
@@ -40,20 +41,32 @@ public final class PictureConcealer {
   private int vectorOffset;
   private long chargedNs;
 
-  /** Without a budget, the result is the same on every run and on any number of threads. */
+  /**
+   * Without a budget, the result is the same on every run and on any number of threads.
+   *
+   * @param spatial null for the default: the balanced preset, but the fast one behind the adaptive
+   *     method in large pictures, where a scene change would otherwise hold up several pictures
+   */
   public PictureConcealer(
-      TemporalMethod temporal, Concealer spatial, Workers workers, @Nullable Duration budget) {
+      TemporalMethod temporal,
+      @Nullable Concealer spatial,
+      Workers workers,
+      @Nullable Duration budget) {
     this(temporal, spatial, workers, budget, System::nanoTime);
   }
 
   PictureConcealer(
       TemporalMethod temporal,
-      Concealer spatial,
+      @Nullable Concealer spatial,
       Workers workers,
       @Nullable Duration budget,
       LongSupplier clockNs) {
     this.temporal = temporal;
-    this.spatial = new SpatialLadder(spatial, workers);
+    this.spatial =
+        spatial != null
+            ? new SpatialLadder(spatial, false, workers)
+            : new SpatialLadder(
+                Concealers.balanced(), temporal == TemporalMethod.ADAPTIVE, workers);
     this.workers = workers;
     boolean bounded = budget != null && budget.compareTo(Duration.ofDays(1)) < 0;
     this.budgetNs = budget != null && bounded ? budget.toNanos() : Long.MAX_VALUE;

@@ -28,11 +28,16 @@ final class SpatialLadder {
   private static final long CALIBRATION_NS = 100_000_000;
 
   private final Concealer chosen;
+  private final boolean fastWhenLarge;
   private final Workers workers;
   private final double[] costNs = FIRST_GUESS_NS.clone();
 
-  SpatialLadder(Concealer chosen, Workers workers) {
+  /**
+   * @param fastWhenLarge whether large pictures start at the second rung
+   */
+  SpatialLadder(Concealer chosen, boolean fastWhenLarge, Workers workers) {
     this.chosen = chosen;
+    this.fastWhenLarge = fastWhenLarge;
     this.workers = workers;
   }
 
@@ -44,7 +49,8 @@ final class SpatialLadder {
   /** Fills the macroblocks in all planes, and returns the name of the method that did it. */
   String conceal(Frame frame, LossMap losses, Deadline deadline) {
     long leftNs = deadline.remainingNs();
-    int rung = 0;
+    boolean large = Effort.forPicture(losses.columns() * losses.rows()) == Effort.QUICK;
+    int rung = large && fastWhenLarge ? 1 : 0;
     if (deadline.isBounded() && !leavesGrey() && !chosen.name().equals("bilinear")) {
       while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > leftNs) {
         costNs[rung++] *= FORGETTING;

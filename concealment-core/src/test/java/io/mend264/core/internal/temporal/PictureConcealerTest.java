@@ -8,6 +8,7 @@ import static io.mend264.core.internal.temporal.Footage.lostRows;
 import static io.mend264.core.internal.temporal.Footage.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
@@ -55,6 +56,24 @@ class PictureConcealerTest {
       assertThat(error(actual.planes().get(plane), truth.planes().get(plane), losses))
           .isLessThan(limit);
     }
+  }
+
+  @Test
+  void conceal_noMethodChosen_isFastOnlyInLargePicturesBehindTheAdaptiveMethod() {
+    assertThat(spatialMethod(null, TemporalMethod.ADAPTIVE, 45, 36)).isEqualTo("balanced");
+    assertThat(spatialMethod(null, TemporalMethod.ADAPTIVE, 80, 45)).isEqualTo("fast");
+    assertThat(spatialMethod(null, TemporalMethod.OFF, 80, 45)).isEqualTo("balanced");
+    assertThat(spatialMethod(Concealers.balanced(), TemporalMethod.ADAPTIVE, 80, 45))
+        .isEqualTo("balanced");
+  }
+
+  private static String spatialMethod(
+      Concealer chosen, TemporalMethod temporal, int columns, int rows) {
+    return new PictureConcealer(temporal, chosen, Workers.serial(), null)
+        .conceal(
+            intra(Frame.allocate(16 * columns, 16 * rows), 0),
+            LossMap.of(columns, rows, address -> address == 0),
+            List.of());
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose a spatial method and its number of threads; a picocli mixin. */
@@ -16,7 +17,7 @@ public final class MethodOptions {
       description =
           "Spatial method: fast, balanced (default), best, none (losses stay grey), or another"
               + " that 'mend264 methods' lists.")
-  String method = "balanced";
+  @Nullable String method;
 
   @Option(
       names = {"-p", "--param"},
@@ -34,7 +35,7 @@ public final class MethodOptions {
   public Concealer concealer() {
     Concealer named;
     try {
-      named = Concealers.named(method);
+      named = method == null ? Concealers.balanced() : Concealers.named(method);
     } catch (IllegalArgumentException e) {
       throw new UsageException("--method", e);
     }
@@ -43,6 +44,11 @@ public final class MethodOptions {
     } catch (IllegalArgumentException e) {
       throw new UsageException("--param", e);
     }
+  }
+
+  /** Returns whether the user named a method. */
+  public boolean isNamed() {
+    return method != null;
   }
 
   /** Returns the number of threads. */

@@ -46,9 +46,11 @@ public final class RepairOptions {
     Concealer concealer = spatial.concealer();
     DecoderOptions options =
         DecoderOptions.defaults()
-            .withConcealer(concealer)
             .withTemporal(temporalMethod(concealer))
             .withThreads(spatial.threads());
+    if (spatial.isNamed()) {
+      options = options.withConcealer(concealer);
+    }
     if (budgetMs != null) {
       if (!(budgetMs >= 0.001 && budgetMs <= MAX_BUDGET_MS)) {
         throw new UsageException("--time-budget must be from 0.001 to 3600000 ms, not " + budgetMs);

@@ -7,6 +7,7 @@ import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.NalUnit;
 import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
 import io.mend264.tools.internal.common.JsonReport;
 import io.mend264.tools.internal.common.Messages;
@@ -64,7 +65,7 @@ final class DecodeReport implements PictureSink {
 
   private static void writeSettings(JsonWriter json, RepairOptions repair) throws IOException {
     DecoderOptions options = repair.decoderOptions();
-    Concealer concealer = options.concealer().orElseThrow();
+    Concealer concealer = options.concealer().orElseGet(Concealers::balanced);
     json.beginObject().name("method").value(concealer.name());
     json.name("parameters").beginObject();
     for (Concealer.Parameter parameter : concealer.parameters()) {

@@ -78,7 +78,7 @@ public final class PlayCommand implements Callable<Integer> {
 
   /** Returns every method, the chosen one with the parameters that the user gave it. */
   private static List<Concealer> methods(DecoderOptions options) {
-    Concealer chosen = options.concealer().orElseThrow();
+    Concealer chosen = options.concealer().orElseGet(Concealers::balanced);
     return Concealers.all().stream()
         .map(method -> method.name().equals(chosen.name()) ? chosen : method)
         .toList();

@@ -3,6 +3,7 @@ package io.mend264.tools.internal.play;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
 import io.mend264.core.TemporalMethod;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.RepairOptions;
@@ -167,7 +168,7 @@ final class PlayerWindow implements Playback.Screen {
   }
 
   private static Concealer concealer(DecoderOptions options) {
-    return options.concealer().orElseThrow();
+    return options.concealer().orElseGet(Concealers::balanced);
   }
 
   private static boolean isNone(Concealer method) {
