@@ -21,7 +21,7 @@ final class SpatialLadder {
    */
   private static final double[] FIRST_GUESS_NS = {4e6, 1e6, 0};
 
-  /** A skipped method's cost shrinks by this, so that one slow run does not bar it for ever. */
+  /** A skipped method's cost shrinks by this, so that one slow run weighs less with time. */
   private static final double FORGETTING = 0.95;
 
   private static final double SAFETY = 1.5;
@@ -30,6 +30,7 @@ final class SpatialLadder {
   private final Concealer chosen;
   private final boolean fastWhenLarge;
   private final Workers workers;
+  private final double[] measuredNs = FIRST_GUESS_NS.clone();
   private final double[] costNs = FIRST_GUESS_NS.clone();
 
   /**
@@ -53,7 +54,9 @@ final class SpatialLadder {
     int rung = large && fastWhenLarge ? 1 : 0;
     if (deadline.isBounded() && !leavesGrey() && !chosen.name().equals("bilinear")) {
       while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > leftNs) {
-        costNs[rung++] *= FORGETTING;
+        // The floor keeps a method from being tried on more than it was ever seen to manage.
+        costNs[rung] = Math.max(measuredNs[rung] / SAFETY, FORGETTING * costNs[rung]);
+        rung++;
       }
     }
     return run(rung, frame, losses, deadline);
@@ -81,7 +84,8 @@ final class SpatialLadder {
       LossMask mask = LossMask.ofBlocks(losses, i == 0 ? 16 : 8, plane.width(), plane.height());
       method.conceal(plane, mask, workers);
     }
-    costNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
+    measuredNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
+    costNs[rung] = measuredNs[rung];
     return method.name();
   }
 }

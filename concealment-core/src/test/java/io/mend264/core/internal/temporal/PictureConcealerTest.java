@@ -12,6 +12,8 @@ import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
+import io.mend264.core.LossMask;
+import io.mend264.core.Plane;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
 import java.time.Duration;
@@ -208,6 +210,32 @@ class PictureConcealerTest {
     assertClose(conceal(still, Motion.NONE, TAIL, intra(still, -1)), still, TAIL, 1e-9);
     conceal(otherWall.view(0, 0), Motion.NONE, ONE_ROW, intra(still, -1));
     assertThat(method).isEqualTo("bilinear");
+  }
+
+  @Test
+  void conceal_methodKnownToOverrunTheBudget_isNotTriedAgain() {
+    AtomicLong clock = new AtomicLong();
+    Concealer slow =
+        new Concealer() {
+          @Override
+          public String name() {
+            return "slow";
+          }
+
+          @Override
+          public void conceal(Plane plane, LossMask lost, Workers workers) {
+            clock.addAndGet(Duration.ofMillis(120).toNanos());
+          }
+        };
+    concealer =
+        new PictureConcealer(
+            TemporalMethod.OFF, slow, Workers.serial(), Duration.ofMillis(100), clock::get);
+    List<String> methods = new ArrayList<>();
+    for (int picture = 0; picture < 100; picture++) {
+      conceal(wall.view(0, 0), Motion.NONE, ONE_ROW);
+      methods.add(method);
+    }
+    assertThat(methods).startsWith("slow").containsOnlyOnce("slow").endsWith("fast");
   }
 
   @Test
