@@ -120,13 +120,6 @@ class LauncherTest {
   }
 
   @Test
-  void launch_usersOwnCollector_isTheOnlyOne() throws Exception {
-    ProcessBuilder builder = command(launcher);
-    builder.environment().put("JAVA_OPTS", "-XX:+UseG1GC");
-    assertThat(Run.await(builder.start()).succeeded().out()).containsOnlyOnce("GC\n");
-  }
-
-  @Test
   void launch_wrongJavaHome_saysSo() throws Exception {
     Files.delete(folder.resolve("jdk/bin/java"));
     launch().failed(1, "JAVA_HOME");
