@@ -27,6 +27,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The folder of the outside corpus. Tests that need it are skipped while this is empty. -->
     <mend264.corpus/>
+    <surefire.timeout>600</surefire.timeout>
     <mend264.errorProne>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.mend264 -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</mend264.errorProne>
   </properties>
 
@@ -92,7 +93,6 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-Xmx1g -Djava.awt.headless=true</argLine>
-            <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <mend264.corpus>${mend264.corpus}</mend264.corpus>
             </systemPropertyVariables>

@@ -23,4 +23,16 @@
       <version>0.2.5</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Whatever a damaged stream claims, decoding it must fit into this heap. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-Xmx512m -Djava.awt.headless=true</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
