@@ -62,8 +62,10 @@ final class OnsetTraining {
       }
     }
     Files.writeString(Path.of(arguments[0]), text);
-    System.out.println(
-        learning.size() + " examples learnt. " + score(new OnsetModel(weights), scoring));
+    System.out.println(learning.size() + " examples learnt.");
+    if (!scoring.isEmpty()) {
+      System.out.println(score(new OnsetModel(weights), scoring));
+    }
   }
 
   /** Says how far the median guess is from the truth, beside how far the parser ran on. */
