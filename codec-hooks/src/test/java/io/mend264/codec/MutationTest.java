@@ -98,7 +98,7 @@ class MutationTest {
 
   static List<NalUnit> mutate(List<NalUnit> sound, Random random) {
     List<NalUnit> units = new ArrayList<>(sound);
-    for (int n = random.nextInt(6); n >= 0; n--) {
+    for (int n = random.nextInt(6); n >= 0 && units.size() > 1; n--) {
       int at = random.nextInt(units.size());
       switch (random.nextInt(10)) {
         case 0 -> units.remove(at);
