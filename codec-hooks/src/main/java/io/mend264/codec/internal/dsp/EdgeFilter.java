@@ -78,6 +78,9 @@ public final class EdgeFilter {
     int step = vertical ? 4 * stride : 4;
     int half = at;
     for (int rest = strengths; rest != 0; rest >>>= 16, half += step) {
+      if ((rest & 0xffff) == 0) {
+        continue;
+      }
       if (vertical) {
         v.loadInnerColumns(s, half, stride);
       } else {

@@ -5,7 +5,8 @@ import java.util.Deque;
 
 /** Reuses the buffers of the current picture size. Buffers may come back on any thread. */
 public final class FramePool {
-  private static final int MAX_IDLE = 12;
+  /** An IDR picture can free a whole picture buffer of 16, and the pipeline, all at once. */
+  private static final int MAX_IDLE = 40;
 
   private final Deque<FrameBuffer> idle = new ArrayDeque<>();
   private int columns;
