@@ -5,6 +5,7 @@ import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.Workers;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The concealment of H.264's reference software: each lost sample is the mean of the four border
@@ -17,6 +18,14 @@ public final class Bilinear implements Concealer {
   private static final int RIGHT = 2;
   private static final int ABOVE = 4;
   private static final int BELOW = 8;
+
+  /** Multiplying by these and shifting divides any sum of samples exactly by its total weight. */
+  private static final int RECIPROCAL_BITS = 20;
+
+  private static final int[] RECIPROCALS =
+      IntStream.rangeClosed(0, 2 * 17)
+          .map(n -> (1 << RECIPROCAL_BITS) / Math.max(1, n) + 1)
+          .toArray();
 
   private final Pool<AnyShape> pool = new Pool<>(AnyShape::new);
 
@@ -86,14 +95,14 @@ public final class Bilinear implements Concealer {
       int right = hasRight * (data[start + hasRight * size] & 0xff);
       int aboveWeight = hasAbove * (size - y);
       int belowWeight = hasBelow * (y + 1);
-      for (int x = 0; x < width; x++) {
+      int across = left * size + right;
+      int weight = hasLeft * size + hasRight + aboveWeight + belowWeight;
+      for (int x = 0; x < width; x++, across += right - left, weight += hasRight - hasLeft) {
         int sum =
-            left * (size - x)
-                + right * (x + 1)
+            across
                 + aboveWeight * (data[above + x] & 0xff)
                 + belowWeight * (data[below + x] & 0xff);
-        int weight = hasLeft * (size - x) + hasRight * (x + 1) + aboveWeight + belowWeight;
-        data[start + x] = (byte) ((sum + (weight >> 1)) / weight);
+        data[start + x] = (byte) (((sum + (weight >> 1)) * RECIPROCALS[weight]) >> RECIPROCAL_BITS);
       }
     }
   }
