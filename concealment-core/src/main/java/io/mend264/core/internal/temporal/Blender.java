@@ -50,6 +50,28 @@ final class Blender {
     }
   }
 
+  /** Writes the whole samples nearest to a hypothesis' first part that lie inside the picture. */
+  void move(int column, int row, long hypothesis) {
+    int vector = Hypothesis.vector(hypothesis);
+    for (int plane = 0; plane < 3; plane++) {
+      int size = plane == 0 ? 16 : 8;
+      int fractionBits = plane == 0 ? 2 : 3;
+      int half = 1 << (fractionBits - 1);
+      Plane source = scene.sourcePlane(Hypothesis.source(hypothesis), plane);
+      Plane target = Scene.plane(scene.target.frame(), plane);
+      int x = size * column + ((Vectors.x(vector) + half) >> fractionBits);
+      int y = size * row + ((Vectors.y(vector) + half) >> fractionBits);
+      int from =
+          source.offset()
+              + Math.max(0, Math.min(source.height() - size, y)) * source.stride()
+              + Math.max(0, Math.min(source.width() - size, x));
+      int to = target.offset() + size * (row * target.stride() + column);
+      for (int line = 0; line < size; line++, from += source.stride(), to += target.stride()) {
+        System.arraycopy(source.data(), from, target.data(), to, size);
+      }
+    }
+  }
+
   /** Starts a sum from a luma offset, given at the nodes. */
   void begin(float[] brightness) {
     Arrays.fill(sums, 1 << (SUM_BITS - 1));

@@ -3,11 +3,11 @@ package io.mend264.core.internal.temporal;
 /** How much work one lost macroblock gets. */
 enum Effort {
   /** For pictures small enough that even a whole lost one is mended in real time. */
-  THOROUGH(6, 8, 24),
+  THOROUGH(6, 8),
   /** For large pictures. */
-  QUICK(4, 3, 6),
+  QUICK(4, 3),
   /** When time has run out: one prediction, without any search. */
-  MINIMAL(0, 1, 0);
+  MINIMAL(0, 1);
 
   /** The most macroblocks in a picture that gets {@link #THOROUGH}: 720x576. */
   private static final int SMALL_PICTURE = 1620;
@@ -18,13 +18,18 @@ enum Effort {
   /** The most hypotheses that are blended. */
   final int blended;
 
-  /** The most vectors tried beyond the seeds. */
-  final int searchSteps;
-
-  Effort(int bandDepth, int blended, int searchSteps) {
+  Effort(int bandDepth, int blended) {
     this.bandDepth = bandDepth;
     this.blended = blended;
-    this.searchSteps = searchSteps;
+  }
+
+  /** Returns the most vectors that are tried beyond the seeds. */
+  int searchSteps(boolean hasInterNeighbour, boolean seedsMatchPoorly) {
+    return switch (this) {
+      case THOROUGH -> 24;
+      case QUICK -> hasInterNeighbour ? 0 : seedsMatchPoorly ? 20 : 6;
+      case MINIMAL -> 0;
+    };
   }
 
   static Effort forPicture(int macroblocks) {

@@ -42,6 +42,7 @@ final class MacroblockMender {
 
   private final Scene scene;
   private final Border border;
+  private final Glance glance;
   private final Blender blender;
   private final Candidates candidates = new Candidates();
   private final float[][] patchReach = new float[Border.PATCHES][];
@@ -57,6 +58,7 @@ final class MacroblockMender {
   MacroblockMender(Scene scene, Predictor predictor) {
     this.scene = scene;
     this.border = new Border(scene, predictor);
+    this.glance = new Glance(scene);
     this.blender = new Blender(scene, predictor);
     for (int patch = 0; patch < patchReach.length; patch++) {
       patchReach[patch] =
@@ -98,7 +100,10 @@ final class MacroblockMender {
     candidates.count = 0;
     bestError = -1;
     if (effort == Effort.MINIMAL) {
-      return copyAlongNeighbour(column, row, forecast);
+      long guess = guess(column, row, forecast);
+      blender.copy(column, row, guess);
+      judgeByGlance(column, row);
+      return guess;
     }
     boolean hasBorder = border.gather(column, row, effort);
     proposeForecasts(column, row, forecast, effort, hasBorder);
@@ -137,8 +142,22 @@ final class MacroblockMender {
     return candidates.hypotheses[order[0]];
   }
 
+  /** Fills a macroblock in the least time, even without interpolation, and returns its motion. */
+  long move(int column, int row, Forecast forecast) {
+    long guess = guess(column, row, forecast);
+    blender.move(column, row, guess);
+    judgeByGlance(column, row);
+    return guess;
+  }
+
+  private void judgeByGlance(int column, int row) {
+    glance.look(column, row);
+    bestError = glance.error();
+    roughness = glance.roughness();
+  }
+
   /** Takes the motion of the block above or below, or else the forecast, without any matching. */
-  private long copyAlongNeighbour(int column, int row, Forecast forecast) {
+  private long guess(int column, int row, Forecast forecast) {
     long found = Hypothesis.NONE;
     if (scene.isReceived(column, row - 1)) {
       found = scene.coded(2 * column, 2 * row - 1);
@@ -149,7 +168,6 @@ final class MacroblockMender {
     if (found == Hypothesis.NONE) {
       found = scene.along(forecast.vector(row * scene.columns + column));
     }
-    blender.copy(column, row, found);
     return found;
   }
 
@@ -204,7 +222,7 @@ final class MacroblockMender {
     for (int index = 0; index < candidates.count; index++) {
       match(index);
     }
-    int steps = hasInterNeighbour && effort == Effort.QUICK ? 0 : effort.searchSteps;
+    int steps = effort.searchSteps(hasInterNeighbour, bestError >= POOR_MATCH);
     int size = bestError < POOR_MATCH ? 1 : hasInterNeighbour ? 4 : 8;
     while (size > 0 && steps > 0 && bestError > GOOD_ENOUGH) {
       long centre = best;

@@ -16,6 +16,8 @@ final class Pace {
   private final int steps;
   private final AtomicInteger taken = new AtomicInteger();
   private volatile Effort current = Effort.MINIMAL;
+  private volatile boolean overdue;
+  private volatile boolean hurried;
 
   Pace(Effort full, Deadline deadline, double share, int steps) {
     this.full = full;
@@ -34,9 +36,22 @@ final class Pace {
     if (step % STEPS_PER_READING == 0) {
       double spentNs = remainingAtStartNs - deadline.remainingNs();
       double behind = (spentNs - allowedNs * 0.8 * step / steps) / allowedNs;
-      boolean late = allowedNs <= 0 || behind >= 0.2;
-      current = late ? Effort.MINIMAL : behind > 0.1 ? Effort.QUICK : full;
+      overdue = spentNs >= allowedNs;
+      current = overdue || behind >= 0.2 ? Effort.MINIMAL : behind > 0.1 ? Effort.QUICK : full;
+      if (current == Effort.MINIMAL) {
+        hurried = true;
+      }
     }
     return current;
+  }
+
+  /** Returns whether any step has had to make do with the least effort. */
+  boolean hasHurried() {
+    return hurried;
+  }
+
+  /** Returns whether the stage's whole share was found spent, though steps are left. */
+  boolean isOverdue() {
+    return overdue;
   }
 }

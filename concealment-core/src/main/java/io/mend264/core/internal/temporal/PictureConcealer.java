@@ -24,10 +24,13 @@ public final class PictureConcealer {
   /** The shares of the remaining time that following paths and mending may take. */
   private static final double FORECAST_SHARE = 0.3;
 
-  private static final double MENDING_SHARE = 0.6;
+  private static final double MENDING_SHARE = 0.3;
 
   /** The time per lost macroblock that must be left for following paths to be worth a start. */
   private static final long FOLLOWING_NS = 20_000;
+
+  /** With less time than this for each lost macroblock, most of them go unmatched. */
+  private static final long MATCHING_NS = 15_000;
 
   private final TemporalMethod temporal;
   private final SpatialLadder spatial;
@@ -154,10 +157,15 @@ public final class PictureConcealer {
 
   private String adapt(Scene whole, Motion following, Deadline deadline) {
     Effort effort = Effort.forPicture(vectors.length);
+    BlockSearch search = new BlockSearch(new Predictor());
+    if (deadline.remainingNs() < MATCHING_NS * whole.losses().lostCount()
+        && !spatial.leavesGrey()
+        && Guesswork.isWorseThanInterpolation(whole, search)) {
+      return spatial.conceal(whole.target.frame(), whole.losses(), deadline);
+    }
     boolean followsPaths =
         deadline.remainingNs() > FOLLOWING_NS * whole.losses().lostCount()
             && (effort == Effort.THOROUGH || whole.isMostlyWithoutBorder());
-    BlockSearch search = new BlockSearch(new Predictor());
     Scene scene = followsPaths ? SceneCuts.withoutOtherScenes(whole, search) : whole;
     float mismatch = SceneCuts.targetMismatch(scene, search);
     if (SpatialShare.isNewScene(mismatch) && (effort != Effort.THOROUGH || deadline.isBounded())) {
@@ -175,7 +183,8 @@ public final class PictureConcealer {
     crew.forEachRow((tools, row) -> mendRow(scene, row, tools.mender, pace));
     vectorOffset = scene.offset(0);
 
-    LossMap unmatched = share.decide(scene, mismatch, !spatial.leavesGrey(), effort);
+    boolean mayBlend = !spatial.leavesGrey() && !pace.hasHurried();
+    LossMap unmatched = share.decide(scene, mismatch, mayBlend, effort);
     if (unmatched.isEmpty()) {
       return "adaptive";
     }
@@ -193,7 +202,11 @@ public final class PictureConcealer {
     for (int column = 0; column < scene.columns; column++) {
       if (scene.isLost(column, row)) {
         int address = row * scene.columns + column;
-        previous = mender.mend(column, row, forecast, previous, pace.next());
+        Effort effort = pace.next();
+        previous =
+            pace.isOverdue()
+                ? mender.move(column, row, forecast)
+                : mender.mend(column, row, forecast, previous, effort);
         vectors[address] = scene.towardsNearest(previous);
         share.note(address, mender.borderError(), mender.borderRoughness());
       }

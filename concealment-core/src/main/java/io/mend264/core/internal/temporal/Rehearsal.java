@@ -17,10 +17,23 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class Rehearsal {
   private static final int COLUMNS = 60;
   private static final int ROWS = 28;
-  private static final int ROUNDS = 8;
+  private static final int ROUNDS = 12;
   private static final AtomicBoolean DONE = new AtomicBoolean();
 
   private Rehearsal() {}
+
+  /** Vectors with every fraction, so that every interpolation runs. */
+  private record Jitter() implements Motion {
+    @Override
+    public int timeOffset(int prediction, int blockX, int blockY) {
+      return prediction == 0 && blockX % 16 > 1 ? -1 : 0;
+    }
+
+    @Override
+    public int vector(int prediction, int blockX, int blockY) {
+      return Vectors.of(blockX % 5 - 2, blockY % 5 - 2);
+    }
+  }
 
   /** Rehearses, unless that has been done. */
   static void runOnce() {
@@ -30,24 +43,26 @@ final class Rehearsal {
     Frame noise = Frame.allocate(16 * COLUMNS, 16 * ROWS);
     new Random(1).nextBytes(noise.luma().data());
     List<TimedFrame> sources =
-        List.of(new TimedFrame(noise, -1, Motion.NONE), new TimedFrame(noise, -2, Motion.NONE));
-    TimedFrame target = new TimedFrame(noise.copy(), 0, Motion.NONE);
+        List.of(new TimedFrame(noise, -1, new Jitter()), new TimedFrame(noise, -2, Motion.NONE));
+    Frame frame = noise.copy();
     LossMap scattered = LossMap.of(COLUMNS, ROWS, at -> (at % COLUMNS + at / COLUMNS) % 2 == 1);
     LossMap tail = LossMap.of(COLUMNS, ROWS, at -> at >= COLUMNS * ROWS / 2);
-    PictureConcealer concealer =
-        new PictureConcealer(
-            TemporalMethod.ADAPTIVE,
-            Concealers.named("bilinear"),
-            Workers.serial(),
-            Duration.ofMillis(20));
     for (int round = 0; round < ROUNDS; round++) {
+      // The budgets lead through every effort.
+      PictureConcealer concealer =
+          new PictureConcealer(
+              TemporalMethod.ADAPTIVE,
+              Concealers.named("bilinear"),
+              Workers.serial(),
+              Duration.ofMillis(round % 3 == 0 ? 2 : 20));
       LossMap losses = round % 2 == 0 ? scattered : tail;
+      TimedFrame target = new TimedFrame(frame, 0, round % 4 == 1 ? new Jitter() : Motion.NONE);
       concealer.conceal(target, losses, List.of());
-      noise.luma().copyTo(target.frame().luma());
-      // A little noise keeps the matches from being perfect, which would skip the search.
-      byte[] samples = target.frame().luma().data();
+      noise.luma().copyTo(frame.luma());
+      // Imperfect matches keep the searches from being skipped, and a changed top widens them.
+      byte[] samples = frame.luma().data();
       for (int i = 0; i < samples.length; i += 3) {
-        samples[i] ^= 15;
+        samples[i] ^= (byte) (i < samples.length / 8 ? 255 : 15);
       }
       concealer.conceal(target, losses, sources);
     }

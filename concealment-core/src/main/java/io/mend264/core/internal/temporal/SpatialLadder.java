@@ -49,9 +49,32 @@ final class SpatialLadder {
 
   /** Fills the macroblocks in all planes, and returns the name of the method that did it. */
   String conceal(Frame frame, LossMap losses, Deadline deadline) {
+    // Interpolating chroma halves the time, and shows only in deep holes.
+    boolean plainChroma = isThrifty(losses) && isShallow(losses);
+    return run(affordableRung(losses, deadline), frame, losses, plainChroma, deadline);
+  }
+
+  /** Returns whether no lost macroblock lies in the middle of five lost rows. */
+  private static boolean isShallow(LossMap losses) {
+    for (int column = 0; column < losses.columns(); column++) {
+      int depth = 0;
+      for (int row = 0; row < losses.rows(); row++) {
+        depth = losses.isLost(column, row) ? depth + 1 : 0;
+        if (depth == 5) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean isThrifty(LossMap losses) {
+    return fastWhenLarge && Effort.forPicture(losses.columns() * losses.rows()) == Effort.QUICK;
+  }
+
+  private int affordableRung(LossMap losses, Deadline deadline) {
     long leftNs = deadline.remainingNs();
-    boolean large = Effort.forPicture(losses.columns() * losses.rows()) == Effort.QUICK;
-    int rung = large && fastWhenLarge ? 1 : 0;
+    int rung = isThrifty(losses) ? 1 : 0;
     if (deadline.isBounded() && !leavesGrey() && !chosen.name().equals("bilinear")) {
       while (rung < costNs.length - 1 && SAFETY * costNs[rung] * losses.lostCount() > leftNs) {
         // The floor keeps a method from being tried on more than it was ever seen to manage.
@@ -59,7 +82,7 @@ final class SpatialLadder {
         rung++;
       }
     }
-    return run(rung, frame, losses, deadline);
+    return rung;
   }
 
   /** Loads each method and learns its cost, on a small picture of noise. */
@@ -70,19 +93,20 @@ final class SpatialLadder {
     for (int rung = 0; rung < 2; rung++) {
       Deadline deadline = new Deadline(clockNs, CALIBRATION_NS);
       for (int round = 0; round < 2 || (round < 50 && deadline.remainingNs() > 0); round++) {
-        run(rung, noise, losses, deadline);
+        run(rung, noise, losses, false, deadline);
       }
     }
   }
 
-  private String run(int rung, Frame frame, LossMap losses, Deadline deadline) {
+  private String run(
+      int rung, Frame frame, LossMap losses, boolean plainChroma, Deadline deadline) {
     long before = deadline.remainingNs();
     Concealer method = rung == 0 ? chosen : Concealers.named(rung == 1 ? "fast" : "bilinear");
     List<Plane> planes = frame.planes();
     for (int i = 0; i < planes.size(); i++) {
       Plane plane = planes.get(i);
       LossMask mask = LossMask.ofBlocks(losses, i == 0 ? 16 : 8, plane.width(), plane.height());
-      method.conceal(plane, mask, workers);
+      (i > 0 && plainChroma ? Concealers.named("bilinear") : method).conceal(plane, mask, workers);
     }
     measuredNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
     costNs[rung] = measuredNs[rung];

@@ -36,17 +36,22 @@ final class SpatialShare {
   /** In large pictures only a clear failure of motion is: this log2 ratio. */
   private static final float LEAST_RATIO_WHEN_QUICK = 1.5f;
 
+  /** Or a visible one: this much of the mean error at the border is left to the spatial method. */
+  private static final float LEAST_ERROR_WHEN_QUICK = 3f;
+
   private static final int MACROBLOCK_SAMPLES = 384;
 
   /** The log2 ratio of each lost macroblock; not a number where there is no border. */
   private final float[] ratios;
 
+  private final float[] errors;
   private final float[] shares;
   private byte[] saved = new byte[0];
   private int wholly;
 
   SpatialShare(int macroblocks) {
     ratios = new float[macroblocks];
+    errors = new float[macroblocks];
     shares = new float[macroblocks];
   }
 
@@ -57,6 +62,7 @@ final class SpatialShare {
 
   /** Notes the evidence of one lost macroblock; a negative error means that there is none. */
   void note(int address, float error, float roughness) {
+    errors[address] = error;
     ratios[address] =
         error < 0
             ? Float.NaN
@@ -76,8 +82,12 @@ final class SpatialShare {
           float ratio =
               smoothedRatio(scene, address % scene.columns, address / scene.columns)
                   + NEW_SCENE_SHIFT * newScene;
-          boolean worthwhile = effort == Effort.THOROUGH || ratio >= LEAST_RATIO_WHEN_QUICK;
-          share = worthwhile ? clamp(0.5f + SLOPE * (ratio - BALANCE)) : 0;
+          share = clamp(0.5f + SLOPE * (ratio - BALANCE));
+          boolean worthwhile =
+              effort == Effort.THOROUGH
+                  || ratio >= LEAST_RATIO_WHEN_QUICK
+                  || share * errors[address] >= LEAST_ERROR_WHEN_QUICK;
+          share = worthwhile ? share : 0;
         }
         share = mayBlend ? share : Math.round(share);
         shares[address] = share < LEAST_SHARE ? 0 : share;

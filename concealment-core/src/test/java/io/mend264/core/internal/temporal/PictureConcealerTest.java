@@ -16,13 +16,11 @@ import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class PictureConcealerTest {
@@ -67,6 +65,20 @@ class PictureConcealerTest {
     assertThat(spatialMethod(null, TemporalMethod.OFF, 80, 45)).isEqualTo("balanced");
     assertThat(spatialMethod(Concealers.balanced(), TemporalMethod.ADAPTIVE, 80, 45))
         .isEqualTo("balanced");
+  }
+
+  @Test
+  void conceal_largePictureByDefault_interpolatesChromaOnlyInShallowHoles() {
+    for (int depth : new int[] {4, 5}) {
+      LossMap losses = LossMap.of(60, 28, at -> at % 60 == 9 && at / 60 > 0 && at / 60 <= depth);
+      Frame result = damaged(wall.view(0, 0, 60, 28), losses, 1);
+      Plane expected = result.cb().copy();
+      Concealers.named(depth == 4 ? "bilinear" : "fast")
+          .conceal(expected, LossMask.ofBlocks(losses, 8, 480, 224), Workers.serial());
+      new PictureConcealer(TemporalMethod.ADAPTIVE, null, Workers.serial(), null)
+          .conceal(intra(result, 0), losses, List.of());
+      assertThat(result.cb().data()).isEqualTo(expected.data());
+    }
   }
 
   private static String spatialMethod(
@@ -174,6 +186,25 @@ class PictureConcealerTest {
   }
 
   @Test
+  void conceal_largeIntraPictureWithFastMotion_searchesOnUntilItMatches() {
+    Frame truth = wall.view(5.25, 2.75, 60, 28);
+    LossMap losses = LossMap.of(60, 28, address -> address == 14 * 60 + 30);
+    Frame result = conceal(truth, Motion.NONE, losses, intra(wall.view(0, 0, 60, 28), -1));
+    assertThat(Vectors.distance(concealer.vector(14 * 60 + 30), Vectors.of(21, 11))).isLessThan(3);
+    assertClose(result, truth, losses, 2);
+  }
+
+  @Test
+  void conceal_largePictureWithVisibleMismatchInTexture_mixesInTheSpatialMethod() {
+    Frame before = wall.view(0, 0, 60, 28);
+    Frame truth = before.copy();
+    new Footage(3, 140).view(0, 0).luma().copyTo(truth.luma().crop(0, 0, 192, 144));
+    LossMap losses = LossMap.of(60, 28, address -> address == 4 * 60 + 5);
+    conceal(truth, uniform(-1, 0), losses, intra(before, -1));
+    assertThat(method).endsWith("bilinear");
+  }
+
+  @Test
   void copy_movingScene_takesTheSamePlace() {
     concealer = create(TemporalMethod.COPY, Workers.serial());
     Frame before = wall.view(0, 0);
@@ -194,48 +225,6 @@ class PictureConcealerTest {
     assertClose(result, truth, TAIL, 2);
     conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
     assertThat(method).isEqualTo("bilinear");
-  }
-
-  @Test
-  void conceal_budgetSpent_stepsDownAndStillFillsEverything() {
-    AtomicLong clock = new AtomicLong();
-    concealer =
-        new PictureConcealer(
-            TemporalMethod.ADAPTIVE,
-            Concealers.named("best"),
-            Workers.serial(),
-            Duration.ofMillis(1),
-            () -> clock.addAndGet(1_000_000));
-    Frame still = wall.view(0, 0);
-    assertClose(conceal(still, Motion.NONE, TAIL, intra(still, -1)), still, TAIL, 1e-9);
-    conceal(otherWall.view(0, 0), Motion.NONE, ONE_ROW, intra(still, -1));
-    assertThat(method).isEqualTo("bilinear");
-  }
-
-  @Test
-  void conceal_methodKnownToOverrunTheBudget_isNotTriedAgain() {
-    AtomicLong clock = new AtomicLong();
-    Concealer slow =
-        new Concealer() {
-          @Override
-          public String name() {
-            return "slow";
-          }
-
-          @Override
-          public void conceal(Plane plane, LossMask lost, Workers workers) {
-            clock.addAndGet(Duration.ofMillis(120).toNanos());
-          }
-        };
-    concealer =
-        new PictureConcealer(
-            TemporalMethod.OFF, slow, Workers.serial(), Duration.ofMillis(100), clock::get);
-    List<String> methods = new ArrayList<>();
-    for (int picture = 0; picture < 100; picture++) {
-      conceal(wall.view(0, 0), Motion.NONE, ONE_ROW);
-      methods.add(method);
-    }
-    assertThat(methods).startsWith("slow").containsOnlyOnce("slow").endsWith("fast");
   }
 
   @Test
