@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.sequence;
 
 import io.mend264.codec.NalUnit;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -21,7 +22,7 @@ final class RecentSlices {
     SINCE_RESTART
   }
 
-  private record Entry(NalUnit slice, long picture) {}
+  private record Entry(NalUnit slice, ByteBuffer content, long picture) {}
 
   private final Deque<Entry> entries = new ArrayDeque<>();
   private long bytes;
@@ -45,17 +46,18 @@ final class RecentSlices {
             || entries.element().picture <= picture - MAX_PICTURES)) {
       bytes -= entries.remove().slice.size();
     }
-    entries.add(new Entry(slice, picture));
+    entries.add(new Entry(slice, slice.bytes(), picture));
     bytes += slice.size();
   }
 
   Match find(NalUnit slice) {
     Match match = Match.NONE;
+    ByteBuffer content = slice.bytes();
     for (Entry entry : entries) {
       NalUnit earlier = entry.slice;
       if (earlier.size() == slice.size()
           && !haveDifferentTimes(earlier, slice)
-          && earlier.bytes().equals(slice.bytes())) {
+          && entry.content.equals(content)) {
         match = entry.picture < restartPicture ? Match.BEFORE_RESTART : Match.SINCE_RESTART;
       }
     }
