@@ -1,10 +1,11 @@
 package io.mend264.core.internal.preset;
 
+import io.mend264.core.internal.spatial.Race;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Keeps the sums of four outputs, two vectors each, in registers across all inputs. */
-public final class VectorLayerKernel implements LayerKernel {
+public final class VectorLayerKernel implements LayerKernel, Race.Choosy {
   private static final VectorSpecies<Float> FLOATS =
       2 * FloatVector.SPECIES_PREFERRED.length() > RUN
           ? FloatVector.SPECIES_512
@@ -12,6 +13,12 @@ public final class VectorLayerKernel implements LayerKernel {
 
   /** Creates the kernel, for {@code Race} to find. */
   public VectorLayerKernel() {}
+
+  /** With narrower vectors the JIT does as well on the plain loop. */
+  @Override
+  public boolean canWin() {
+    return FLOATS.vectorBitSize() >= 512;
+  }
 
   @Override
   public void combine(float[][] inputs, float[][] weights, float[][] outputs, int count) {

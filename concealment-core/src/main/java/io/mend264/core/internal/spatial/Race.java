@@ -36,6 +36,12 @@ public final class Race<K> {
   /** Follows the median of the plain kernel's time per unit of work. */
   private double plainPace = Double.MAX_VALUE;
 
+  /** A twin that knows on which processors it is not worth warming up. */
+  public interface Choosy {
+    /** Returns whether the twin can be the faster on this processor. */
+    boolean canWin();
+  }
+
   Race(K plain, Supplier<K> twinSource, LongSupplier clockNs) {
     this.plain = plain;
     this.twinSource = twinSource;
@@ -69,8 +75,9 @@ public final class Race<K> {
       boolean twinsTurn = twinNs < SHARE * (plainNs - HEAD_START_NS);
       if (twinsTurn && twin == null) {
         twin = twinSource.get();
+        decided = twin instanceof Choosy choosy && !choosy.canWin();
       }
-      current = twinsTurn && twin != null ? twin : plain;
+      current = twinsTurn && !decided && twin != null ? twin : plain;
       startNs = clockNs.getAsLong();
     }
     return current;

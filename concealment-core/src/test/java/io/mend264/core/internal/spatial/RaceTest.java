@@ -3,6 +3,7 @@ package io.mend264.core.internal.spatial;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class RaceTest {
@@ -36,6 +37,23 @@ class RaceTest {
   void start_shortJob_neverLoadsTheTwin() {
     run(Race.HEAD_START_NS / PLAIN_NS, call -> 1);
     assertThat(loads).isZero();
+  }
+
+  @Test
+  void start_twinThatCannotWinHere_isLoadedOnceAndNeverRun() {
+    Race.Choosy hopeless = () -> false;
+    Supplier<Object> source =
+        () -> {
+          loads++;
+          return hopeless;
+        };
+    Race<Object> choosy = new Race<>("plain", source, () -> nowNs);
+    for (int call = 0; call < 100_000; call++) {
+      assertThat(choosy.start()).isEqualTo("plain");
+      nowNs += PLAIN_NS;
+      choosy.finish(1);
+    }
+    assertThat(loads).isEqualTo(1);
   }
 
   @Test
