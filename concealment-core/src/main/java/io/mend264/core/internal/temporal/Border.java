@@ -126,8 +126,7 @@ final class Border {
     int total = 0;
     for (int line = 0; line < depth; line++) {
       int weight = BY_DEPTH[above ? depth - 1 - line : line];
-      long differences = Words.difference(samples[8 * i + line], predicted[line]);
-      error += weight * Words.total(Words.pairSums(differences));
+      error += weight * Words.distance(samples[8 * i + line], predicted[line]);
       total += weight;
     }
     int nearest = above ? depth - 1 : 0;
@@ -250,12 +249,10 @@ final class Border {
           long b = samples[8 * i + line + 2];
           long near = (a & 0xffffffffL) | b << 32;
           long far = a >>> 32 | (b & 0xffffffff00000000L);
-          sum += Words.total(Words.pairSums(Words.difference(near, far))) / 2;
+          sum += Words.distance(near, far) / 2;
         }
       } else {
-        sum +=
-            Words.total(
-                Words.pairSums(Words.difference(samples[8 * i], samples[8 * i + depth - 1])));
+        sum += Words.distance(samples[8 * i], samples[8 * i + depth - 1]);
       }
     }
     return sum / (8f * count);

@@ -35,13 +35,9 @@ final class Glance {
     edges++;
     for (int at = inside; at < inside + 16; at += 8) {
       long outside = Words.load(luma.data(), at + outwards);
-      steps += distance(Words.load(luma.data(), at), outside);
-      stepsOutside += distance(outside, Words.load(luma.data(), at + 2 * outwards));
+      steps += Words.distance(Words.load(luma.data(), at), outside);
+      stepsOutside += Words.distance(outside, Words.load(luma.data(), at + 2 * outwards));
     }
-  }
-
-  private static int distance(long a, long b) {
-    return Words.total(Words.pairSums(Words.difference(a, b)));
   }
 
   /** Returns the mean step beyond what the picture has anyway, or -1 if there is no such edge. */

@@ -51,6 +51,11 @@ final class Words {
     return (a ^ swap) - (b ^ swap);
   }
 
+  /** Returns the sum of the absolute differences of all eight samples. */
+  static int distance(long a, long b) {
+    return total(pairSums(difference(a, b)));
+  }
+
   /** Adds neighbouring samples, giving four lanes. */
   static long pairSums(long word) {
     return even(word) + odd(word);
