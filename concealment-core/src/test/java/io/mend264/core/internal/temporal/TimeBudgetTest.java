@@ -50,6 +50,7 @@ class TimeBudgetTest {
   void conceal_stillScene_fillsEverythingExactly() {
     Frame result = conceal(before, Motion.NONE, TAIL, intra(before, -1));
     assertThat(result.luma().data()).isEqualTo(before.luma().data());
+    assertThat(result.cb().data()).isEqualTo(before.cb().data());
     assertThat(result.cr().data()).isEqualTo(before.cr().data());
   }
 
