@@ -113,6 +113,9 @@ class LauncherTest {
         "echo $@; printf 'before\\nWARNING: Using incubator modules: jdk.incubator.vector\\nafter' >&2; exit 3");
     ProcessBuilder builder = command(launcher);
     builder.command().addAll(List.of("-m", "xfse"));
+    // The filter may finish just after the launcher, when Java has already closed the pipe.
+    String untilEndOfErrors = "set -o pipefail; { \"$@\" 2>&1 >&3 | cat >&2; } 3>&1";
+    builder.command().addAll(0, List.of("bash", "-c", untilEndOfErrors, "bash"));
     Run run = Run.await(builder.start());
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.out()).contains("--add-modules=jdk.incubator.vector");
