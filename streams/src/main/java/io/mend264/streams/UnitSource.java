@@ -2,15 +2,22 @@ package io.mend264.streams;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
-import io.mend264.streams.internal.source.LentHeaders;
+import io.mend264.streams.internal.source.Donors;
+import io.mend264.streams.internal.source.Recording;
 import io.mend264.streams.internal.source.Sources;
+import io.mend264.streams.track.AudioSample;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.streams.track.InputNote;
+import io.mend264.streams.track.MediaTrack;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +30,13 @@ import org.jspecify.annotations.Nullable;
  */
 public interface UnitSource extends Closeable {
   /**
-   * Opens a file: a raw stream, MP4 or MOV, Matroska, an MPEG transport or program stream, or a
+   * Opens a file: a raw stream, MP4 or MOV, Matroska, FLV, AVI, an MPEG transport or program stream, or a
    * capture of RTP. This never opens a socket, whatever the file says.
    *
    * @throws UnusableStreamException if the file is empty or holds something other than H.264
    */
   static UnitSource open(Path file) throws IOException {
-    return Sources.open(file);
+    return view(Recording.open(file));
   }
 
   /**
@@ -38,7 +45,7 @@ public interface UnitSource extends Closeable {
    * it is first copied to a temporary file, which closing deletes.
    */
   static UnitSource open(InputStream stream) throws IOException {
-    return Sources.open(stream);
+    return view(Recording.of(Sources.open(stream)));
   }
 
   /**
@@ -46,7 +53,7 @@ public interface UnitSource extends Closeable {
    * live stream then ends after five seconds of silence.
    */
   static UnitSource open(String location) throws IOException {
-    return Sources.open(location);
+    return view(Recording.open(location));
   }
 
   /**
@@ -57,13 +64,29 @@ public interface UnitSource extends Closeable {
    * @param silence how long a pause ends the stream
    */
   static UnitSource listen(String location, Duration silence) throws IOException {
-    return Sources.listen(location, silence);
+    return view(Recording.of(Sources.listen(location, silence)));
   }
 
   /** Returns a source of units that are already in memory. */
   static UnitSource of(Iterable<NalUnit> units) {
     Iterator<NalUnit> rest = units.iterator();
     return () -> rest.hasNext() ? rest.next() : null;
+  }
+
+  private static UnitSource view(Recording recording) {
+    final class Opened extends VideoUnits implements UnitSource {
+      Opened() {
+        super(recording);
+      }
+
+      @Override
+      public UnitSource withHeadersFrom(Path donor) throws IOException {
+        recording.lend(donor);
+        return this;
+      }
+    }
+
+    return new Opened();
   }
 
   /**
@@ -101,15 +124,102 @@ public interface UnitSource extends Closeable {
     return Optional.empty();
   }
 
+  /** Returns how the container says that the video is to be shown. A file is read ahead for it. */
+  default DisplayData display() throws IOException {
+    return DisplayData.NONE;
+  }
+
+  /**
+   * Returns the tracks that are known so far, this video among them. A file is read ahead to find
+   * them; a broadcast may bring more later.
+   */
+  default List<MediaTrack> tracks() throws IOException {
+    return List.of();
+  }
+
+  /**
+   * Has the samples of all audio tracks handed to a listener, from within {@link #next}, as reading
+   * passes them. Null stops that. Damaged audio is left out.
+   */
+  default void setAudioListener(@Nullable Consumer<AudioSample> listener) {}
+
+  /**
+   * Returns what was wrong with the input so far: what was skipped, cut off, unindexed, lost or
+   * retimed. The list is complete once {@link #next} has returned null, and is empty for an intact
+   * input. Any thread may ask.
+   */
+  default List<InputNote> notes() {
+    return List.of();
+  }
+
   /**
    * Returns a source that gives the first parameter sets (SPS and PPS) of another file, and then
-   * this source's units. Closing it closes this source, and so does a failure.
+   * this source's units. Closing it closes this source, and so does a failure. Called before
+   * anything is read, it also lends the other file's rate, display data and audio configuration to
+   * a recording that has lost its own.
    *
-   * @param donor a sound recording made with the same settings, of any kind that can be opened
+   * @param donor an intact recording made with the same settings, of any kind that can be opened
    * @throws UnusableStreamException if the donor has no parameter sets
    */
   default UnitSource withHeadersFrom(Path donor) throws IOException {
-    return LentHeaders.lend(donor, this);
+    Iterator<NalUnit> sets = Donors.read(donor, this).parameterSets().iterator();
+    UnitSource source = this;
+    return new UnitSource() {
+      @Override
+      public @Nullable NalUnit next() throws IOException {
+        return sets.hasNext() ? sets.next() : source.next();
+      }
+
+      @Override
+      public String format() {
+        return source.format();
+      }
+
+      @Override
+      public long bytesRead() {
+        return source.bytesRead();
+      }
+
+      @Override
+      public long sizeBytes() {
+        return source.sizeBytes();
+      }
+
+      @Override
+      public boolean isLive() {
+        return source.isLive();
+      }
+
+      @Override
+      public Optional<FrameRate> frameRate() throws IOException {
+        return source.frameRate();
+      }
+
+      @Override
+      public DisplayData display() throws IOException {
+        return source.display();
+      }
+
+      @Override
+      public List<MediaTrack> tracks() throws IOException {
+        return source.tracks();
+      }
+
+      @Override
+      public void setAudioListener(@Nullable Consumer<AudioSample> listener) {
+        source.setAudioListener(listener);
+      }
+
+      @Override
+      public List<InputNote> notes() {
+        return source.notes();
+      }
+
+      @Override
+      public void close() throws IOException {
+        source.close();
+      }
+    };
   }
 
   /** Releases the file or socket. */

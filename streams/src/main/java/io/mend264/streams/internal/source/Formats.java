@@ -1,6 +1,5 @@
 package io.mend264.streams.internal.source;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.internal.capture.PcapDemuxer;
 import io.mend264.streams.internal.capture.PcapngDemuxer;
@@ -16,8 +15,8 @@ import io.mend264.streams.internal.raw.LengthPrefixedDemuxer;
 import io.mend264.streams.internal.raw.RecorderDemuxer;
 import io.mend264.streams.internal.raw.StartCodeSurvey;
 import io.mend264.streams.internal.raw.UnitShapes;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +40,7 @@ final class Formats {
 
   private Formats() {}
 
-  static Choice choose(ByteInput input, Consumer<NalUnit> sink) throws IOException {
+  static Choice choose(ByteInput input, SampleSink sink) throws IOException {
     if (!input.request(1)) {
       throw new UnusableStreamException("the input is empty; check that it was copied whole");
     }
@@ -55,7 +54,7 @@ final class Formats {
     return byProbing(input, input.upTo(PROBE), sink);
   }
 
-  private static @Nullable Choice bySignature(ByteInput input, Consumer<NalUnit> sink)
+  private static @Nullable Choice bySignature(ByteInput input, SampleSink sink)
       throws IOException {
     if (beginsAnnexB(input.array(), input.start(), input.end())) {
       return new Choice(ANNEX_B, new AnnexBDemuxer(input, sink));
@@ -106,7 +105,7 @@ final class Formats {
     }
   }
 
-  private static Choice byProbing(ByteInput input, int probe, Consumer<NalUnit> sink)
+  private static Choice byProbing(ByteInput input, int probe, SampleSink sink)
       throws IOException {
     Choice choice = named(TRANSPORT_STREAM, TransportStreamDemuxer.detect(input, probe, sink));
     if (choice != null) {

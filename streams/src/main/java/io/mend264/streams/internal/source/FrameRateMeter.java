@@ -1,8 +1,8 @@
 package io.mend264.streams.internal.source;
 
 import io.mend264.codec.NalUnit;
-import io.mend264.streams.FrameRate;
 import io.mend264.streams.internal.raw.UnitShapes;
+import io.mend264.streams.internal.sample.PictureRate;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Optional;
@@ -39,7 +39,7 @@ final class FrameRateMeter {
     return count < PICTURES && !untimed;
   }
 
-  Optional<FrameRate> rate() {
+  Optional<PictureRate> rate() {
     long[] times = Arrays.copyOf(timestampsUs, count);
     Arrays.sort(times);
     long[] steps = new long[Math.max(count - 1, 0)];
@@ -61,19 +61,19 @@ final class FrameRateMeter {
     return Optional.of(nearestCustomary(usual, spanUs));
   }
 
-  private static FrameRate nearestCustomary(int pictures, double spanUs) {
+  private static PictureRate nearestCustomary(int pictures, double spanUs) {
     double rate = pictures * US_PER_SECOND / spanUs;
     int whole = (int) Math.max(1, Math.round(rate));
     double wholeErrorUs = Math.abs(pictures * US_PER_SECOND / whole - spanUs);
     double ntscErrorUs = Math.abs(pictures * 1.001 * US_PER_SECOND / whole - spanUs);
     if (whole % 6 == 0 && ntscErrorUs < wholeErrorUs / 2 && ntscErrorUs <= ROUNDING_US) {
-      return new FrameRate(whole * 1000, 1001);
+      return new PictureRate(whole * 1000, 1001);
     }
     if (wholeErrorUs <= Math.max(ROUNDING_US, spanUs / 200)) {
-      return new FrameRate(whole, 1);
+      return new PictureRate(whole, 1);
     }
     int thousandths = (int) Math.max(1, Math.round(rate * 1000));
     int divisor = BigInteger.valueOf(thousandths).gcd(BigInteger.valueOf(1000)).intValue();
-    return new FrameRate(thousandths / divisor, 1000 / divisor);
+    return new PictureRate(thousandths / divisor, 1000 / divisor);
   }
 }

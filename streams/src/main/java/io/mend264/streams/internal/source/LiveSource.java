@@ -1,27 +1,38 @@
 package io.mend264.streams.internal.source;
 
-import io.mend264.codec.NalUnit;
-import io.mend264.streams.FrameRate;
-import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.rtp.LiveDemuxer;
 import io.mend264.streams.internal.rtp.SessionDescription;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.MediaSample;
+import io.mend264.streams.internal.sample.SampleSink;
+import io.mend264.streams.internal.sample.SampleSource;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** RTP from a socket. */
-final class LiveSource implements UnitSource {
-  private final UnitQueue queue = new UnitQueue();
+final class LiveSource implements SampleSource {
+  private final SampleSink sink = new SampleSink();
   private final LiveDemuxer demuxer;
+  private boolean ended;
 
   LiveSource(SessionDescription description, Duration silence) throws IOException {
-    demuxer = new LiveDemuxer(description, silence, queue);
+    demuxer = new LiveDemuxer(description, silence, sink);
   }
 
   @Override
-  public @Nullable NalUnit next() throws IOException {
-    return queue.next(demuxer);
+  public @Nullable MediaSample next() throws IOException {
+    MediaSample sample = sink.poll();
+    while (sample == null && !ended) {
+      ended = !demuxer.advance();
+      sample = sink.poll();
+    }
+    return sample;
+  }
+
+  @Override
+  public InputFacts facts() {
+    return sink.facts();
   }
 
   @Override
@@ -37,11 +48,6 @@ final class LiveSource implements UnitSource {
   @Override
   public boolean isLive() {
     return true;
-  }
-
-  @Override
-  public Optional<FrameRate> frameRate() {
-    return queue.frameRate();
   }
 
   @Override

@@ -1,10 +1,10 @@
 package io.mend264.streams.internal.source;
 
 import io.mend264.codec.UnusableStreamException;
-import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Bytes;
 import io.mend264.streams.internal.rtp.SessionDescription;
+import io.mend264.streams.internal.sample.SampleSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -12,7 +12,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/** What is behind the factory methods of {@link UnitSource}. */
+/** Opens whatever a user may name. Its samples have the times that the transport gave them. */
 public final class Sources {
   private static final String RTP_SCHEME = "rtp:";
   private static final int USUAL_SILENCE_SECONDS = 5;
@@ -20,34 +20,25 @@ public final class Sources {
   private Sources() {}
 
   /** Opens a file. */
-  public static UnitSource open(Path file) throws IOException {
-    return open(ByteInput.open(file));
+  public static SampleSource open(Path file) throws IOException {
+    return DemuxedInput.open(ByteInput.open(file));
   }
 
   /** Opens a stream. */
-  public static UnitSource open(InputStream stream) throws IOException {
-    return open(new ByteInput(stream));
+  public static SampleSource open(InputStream stream) throws IOException {
+    return DemuxedInput.open(new ByteInput(stream));
   }
 
   /** Opens a file, an address or an SDP file. */
-  public static UnitSource open(String location) throws IOException {
+  public static SampleSource open(String location) throws IOException {
     if (isAddress(location) || isDescription(path(location))) {
       return listen(location, Duration.ofSeconds(USUAL_SILENCE_SECONDS));
     }
     return open(path(location));
   }
 
-  private static UnitSource open(ByteInput input) throws IOException {
-    try {
-      return new DemuxedSource(input);
-    } catch (IOException | RuntimeException e) {
-      input.close();
-      throw e;
-    }
-  }
-
   /** Listens on an address, or on the one in an SDP file. */
-  public static UnitSource listen(String location, Duration silence) throws IOException {
+  public static SampleSource listen(String location, Duration silence) throws IOException {
     if (isAddress(location)) {
       return new LiveSource(SessionDescription.ofAddress(location), silence);
     }

@@ -3,7 +3,7 @@ package io.mend264.streams.internal.source;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mend264.codec.NalUnit;
-import io.mend264.streams.FrameRate;
+import io.mend264.streams.internal.sample.PictureRate;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,6 +19,6 @@ class FrameRateMeterTest {
       meter.add(NalUnit.of(new byte[] {0x41, -1}).withTimestampUs(timeMs * 1000));
     }
 
-    assertThat(meter.rate()).contains(new FrameRate(pictures, seconds));
+    assertThat(meter.rate()).contains(new PictureRate(pictures, seconds));
   }
 }
