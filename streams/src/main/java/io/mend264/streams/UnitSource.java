@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  */
 public interface UnitSource extends Closeable {
   /**
-   * Opens a file: a raw stream, MP4 or MOV, Matroska, FLV, AVI, an MPEG transport or program stream, or a
-   * capture of RTP. This never opens a socket, whatever the file says.
+   * Opens a file: a raw stream, MP4 or MOV, Matroska, FLV, AVI, an MPEG transport or program
+   * stream, or a capture of RTP. This never opens a socket, whatever the file says.
    *
    * @throws UnusableStreamException if the file is empty or holds something other than H.264
    */
@@ -73,7 +73,9 @@ public interface UnitSource extends Closeable {
     return () -> rest.hasNext() ? rest.next() : null;
   }
 
+  @SuppressWarnings("NotJavadoc") // Checkstyle takes every class inside an interface for public.
   private static UnitSource view(Recording recording) {
+    /** The source of an input that this library opened. */
     final class Opened extends VideoUnits implements UnitSource {
       Opened() {
         super(recording);

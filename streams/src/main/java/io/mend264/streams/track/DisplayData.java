@@ -79,7 +79,9 @@ public final class DisplayData {
     return copy;
   }
 
-  /** Returns this data with another pixel shape, which is unstated unless both terms are positive. */
+  /**
+   * Returns this data with another pixel shape, which is unstated unless both terms are positive.
+   */
   public DisplayData withPixelShape(int width, int height) {
     DisplayData copy = copy();
     boolean stated = width > 0 && height > 0;

@@ -98,7 +98,8 @@ public final class InputFacts {
   public synchronized List<InputNote> notes() {
     List<InputNote> notes = new ArrayList<>();
     amounts.forEach(
-        (topic, amount) -> notes.add(new InputNote(topic.kind, amount, topic.measure, topic.reason)));
+        (topic, amount) ->
+            notes.add(new InputNote(topic.kind, amount, topic.measure, topic.reason)));
     return List.copyOf(notes);
   }
 }

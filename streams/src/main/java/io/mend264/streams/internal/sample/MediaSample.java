@@ -159,8 +159,8 @@ public final class MediaSample {
   }
 
   /**
-   * Returns what to give {@link SampleSource#restartAt} to read this unit's picture again, or {@link
-   * #NO_POSITION}. It is an offset in the input that no other picture has.
+   * Returns what to give {@link SampleSource#restartAt} to read this unit's picture again, or
+   * {@link #NO_POSITION}. It is an offset in the input that no other picture has.
    */
   public long position() {
     return position;

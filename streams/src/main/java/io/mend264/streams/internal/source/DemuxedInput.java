@@ -57,7 +57,9 @@ public final class DemuxedInput implements SampleSource {
 
   @Override
   public boolean restartAt(long position) throws IOException {
-    if (position < 0 || !input.isSeekable() || !(choice.demuxer() instanceof RestartableDemuxer demuxer)) {
+    if (position < 0
+        || !input.isSeekable()
+        || !(choice.demuxer() instanceof RestartableDemuxer demuxer)) {
       return false;
     }
     sink.clear();

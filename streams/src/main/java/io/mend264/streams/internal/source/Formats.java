@@ -54,8 +54,7 @@ final class Formats {
     return byProbing(input, input.upTo(PROBE), sink);
   }
 
-  private static @Nullable Choice bySignature(ByteInput input, SampleSink sink)
-      throws IOException {
+  private static @Nullable Choice bySignature(ByteInput input, SampleSink sink) throws IOException {
     if (beginsAnnexB(input.array(), input.start(), input.end())) {
       return new Choice(ANNEX_B, new AnnexBDemuxer(input, sink));
     }
@@ -105,8 +104,7 @@ final class Formats {
     }
   }
 
-  private static Choice byProbing(ByteInput input, int probe, SampleSink sink)
-      throws IOException {
+  private static Choice byProbing(ByteInput input, int probe, SampleSink sink) throws IOException {
     Choice choice = named(TRANSPORT_STREAM, TransportStreamDemuxer.detect(input, probe, sink));
     if (choice != null) {
       return choice;
