@@ -9,10 +9,29 @@ import java.util.Map;
  * is closed. Only the decoder implements this; methods may be added.
  */
 public interface DamageReport {
-  /** Returns the concealed macroblocks, on the grid of the picture before cropping. */
+  /**
+   * Returns the macroblocks that did not arrive intact, on the grid of the picture before cropping.
+   * Each of them was either {@linkplain #corrected corrected} or {@linkplain #concealed concealed}.
+   */
   LossMap lossMap();
 
-  /** Returns the same macroblocks split by cause; only causes that occur are keys. */
+  /** Returns the macroblocks that were decoded after a flipped bit had been found and put right. */
+  LossMap corrected();
+
+  /** Returns the macroblocks whose samples are estimates. */
+  default LossMap concealed() {
+    LossMap lost = lossMap();
+    LossMap corrected = corrected();
+    return LossMap.of(lost.columns(), lost.rows(), at -> lost.isLost(at) && !corrected.isLost(at));
+  }
+
+  /**
+   * Returns the evidence for which a picture that did not arrive was made up, as a phrase such as
+   * "frame_num skips it". It is empty for a picture that arrived. The wording may change.
+   */
+  String reason();
+
+  /** Returns the macroblocks of {@link #lossMap} split by cause; only causes that occur are keys. */
   Map<LossCause, LossMap> causes();
 
   /** Returns the methods that filled the losses, joined by {@code +}; empty without losses. */
@@ -27,7 +46,7 @@ public interface DamageReport {
   /** Returns how long concealment took by the clock; zero without losses. */
   Duration concealmentTime();
 
-  /** Returns whether any macroblock of this picture was concealed. */
+  /** Returns whether any macroblock of this picture was concealed or corrected. */
   default boolean isDamaged() {
     return !lossMap().isEmpty();
   }

@@ -1,5 +1,6 @@
 package io.mend264.codec;
 
+import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.DecodingSession;
 import io.mend264.codec.internal.sequence.ParameterSets;
@@ -18,12 +19,13 @@ public final class NalDecoder implements AutoCloseable {
   private final DecoderOptions options;
   private final ParameterSets sets = new ParameterSets();
   private final FramePool pool = new FramePool();
+  private final UsageCounter usage = new UsageCounter();
   private @Nullable DecodingSession session;
 
   /** Creates a decoder. */
   public NalDecoder(DecoderOptions options) {
     this.options = options;
-    session = new DecodingSession(options, sets, pool);
+    session = new DecodingSession(options, sets, pool, usage);
   }
 
   /** Queues the next unit in transmission order. Damaged and foreign units are welcome. */
@@ -67,10 +69,18 @@ public final class NalDecoder implements AutoCloseable {
     session().flush();
   }
 
+  /**
+   * Returns what has become of the units so far, over the decoder's whole life. It is complete once
+   * every picture has been received after a {@link #flush}, and can be read after {@link #close}.
+   */
+  public UnitUsage usage() {
+    return usage.snapshot();
+  }
+
   /** Forgets all input and pictures, as for a seek, but keeps the parameter sets. */
   public void reset() {
     session().close();
-    session = new DecodingSession(options, sets, pool);
+    session = new DecodingSession(options, sets, pool, usage);
   }
 
   /** Ends the decoder's own threads and drops its memory. Received pictures stay valid. */

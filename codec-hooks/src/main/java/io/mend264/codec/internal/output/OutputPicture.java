@@ -47,7 +47,7 @@ public final class OutputPicture implements DecodedPicture {
 
   /** Completes the picture. */
   public void complete(Report damage) {
-    report = damage;
+    report = damage.withReason(facts.reason());
   }
 
   /** Returns the buffer, until the picture is closed. */

@@ -18,7 +18,7 @@ public final class OutputQueue {
   /** Makes up a picture that no reference depends on. */
   public interface Filler {
     /** Returns a picture at a time between two others of the same size. */
-    OutputPicture between(OutputPicture before, OutputPicture after, PictureFacts facts, long time);
+    OutputPicture between(OutputPicture before, OutputPicture after, PictureFacts facts);
   }
 
   private record Ordered(OutputPicture picture, boolean continues) {}
@@ -123,13 +123,12 @@ public final class OutputQueue {
     PictureFacts facts =
         new PictureFacts(
             before.facts().parameters(),
-            false,
+ PictureFacts.Start.FRAME, false,
             false,
             after.frameNum(),
             before.pictureOrderCount() + (int) advance,
-            timestampUs,
-            false);
-    return filler.between(before, after, facts, before.time() + advance);
+before.pictureOrderCount() + (int) advance, before.time() + advance,            timestampUs, false, "the display order has a hole");
+    return filler.between(before, after, facts);
   }
 
   private void estimateTimestamp(OutputPicture before, OutputPicture missing) {

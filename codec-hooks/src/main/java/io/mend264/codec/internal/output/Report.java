@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.output;
 
+import java.util.Set;
+import java.util.Collection;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.picture.CodedPicture;
@@ -12,11 +14,33 @@ import java.util.Map;
 /** A picture's damage report. */
 public record Report(
     LossMap lossMap,
+    LossMap corrected,
     Map<LossCause, LossMap> causes,
     String method,
     boolean inheritsDamage,
-    Duration concealmentTime)
+    Duration concealmentTime,
+ String reason)
     implements DamageReport {
+
+  /** Creates the report of a picture in which nothing was corrected. */
+  public Report(
+      LossMap lossMap,
+      Map<LossCause, LossMap> causes,
+      String method,
+      boolean inheritsDamage,
+      Duration concealmentTime) {
+    this(lossMap, LossMap.none(lossMap.columns(), lossMap.rows()), causes, method, inheritsDamage, concealmentTime, "");
+  }
+
+  /** Returns this report, saying that some of its damaged macroblocks were corrected. */
+  public Report withCorrected(Collection<Integer> addresses) {
+    LossMap map = LossMap.of(lossMap.columns(), lossMap.rows(), Set.copyOf(addresses)::contains);
+    return new Report(lossMap, map, causes, method, inheritsDamage, concealmentTime, reason);
+  }
+
+  Report withReason(String why) {
+    return new Report(lossMap, corrected, causes, method, inheritsDamage, concealmentTime, why);
+  }
 
   /** Returns the report of a picture that lost nothing. */
   public static Report sound(int columns, int rows, boolean inheritsDamage) {

@@ -136,6 +136,30 @@ public final class PictureJob {
     frame.publish(frame.samples.height);
   }
 
+  /** Reports what parsing alone shows. A faulty slice counts as lost from its start. */
+  void finishWithoutSamples() {
+    Macroblocks macroblocks = picture.macroblocks;
+    for (Slice slice : picture.slices) {
+      LossCause cause = slice.cause();
+      if (cause != null) {
+        picture.discardFrom(slice, slice.header.firstMb, cause);
+      }
+    }
+    lateLosses.forEach(this::discard);
+    LossMap lost =
+        LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
+    for (int address = 0; damaged && address < macroblocks.count(); address++) {
+      if (lost.isLost(address)) {
+        picture.frame.motion.clear(address);
+      }
+    }
+    boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
+    if (output != null) {
+      output.complete(new Report(lost, Report.causesOf(picture), "", inherits, Duration.ZERO));
+    }
+    picture.frame.publish(picture.frame.samples.height);
+  }
+
   private Report conceal(PictureRepair repair) {
     Macroblocks macroblocks = picture.macroblocks;
     long start = System.nanoTime();
@@ -159,13 +183,14 @@ public final class PictureJob {
     start = System.nanoTime();
     String method = lost.isEmpty() ? "" : repair.conceal(picture, lost);
     elapsed += System.nanoTime() - start;
+    LossMap concealed = lost;
     if (!corrected.isEmpty()) {
       // These are whole again, but the report still says that they arrived damaged.
       corrected.forEach(address -> picture.discard(address, LossCause.CORRUPT_SLICE));
       method = PictureRepair.BIT_CORRECTION + (lost.isEmpty() ? "" : "+" + method);
       lost = LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
     }
-    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed));
+    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed)).withCorrected(corrected.stream().filter(at -> !concealed.isLost(at)).toList());
   }
 
   private void discard(LossCause cause, LossMap map) {

@@ -79,6 +79,18 @@ public final class Scheduler {
     recruit();
   }
 
+  /** Finishes a job at once, with a report but without samples. */
+  public void skip(PictureJob job) {
+    job.finishWithoutSamples();
+    job.releaseBuffers();
+    lock.lock();
+    try {
+      idleMacroblocks.push(job.picture.macroblocks);
+    } finally {
+      lock.unlock();
+    }
+  }
+
   /** Works until a submitted picture is finished, and rethrows any failure of a job. */
   public void await(FrameBuffer frame) {
     workUntil(frame);

@@ -1,5 +1,8 @@
 package io.mend264.codec.internal.sequence;
 
+import io.mend264.codec.internal.input.UsageCounter;
+import io.mend264.codec.DropReason;
+import io.mend264.codec.internal.decode.PictureDecoder;
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
@@ -22,34 +25,33 @@ import org.jspecify.annotations.Nullable;
 public final class DecodingSession {
   private final InputQueue queue;
   private final ParameterSets sets;
-  private final Scheduler scheduler;
+  private final PictureDecoder decoder;
   private final OutputQueue output;
   private final HeaderResolver resolver;
   private final PictureAssembler assembler;
   private final GapFiller filler;
   private final SliceRouter router;
+  private final UsageCounter usage;
   private final int pipelineDepth;
   private boolean draining;
   private boolean lastWasPartition;
   private @Nullable UnusableStreamException refusal;
 
   /** Starts a session that shares its parameter sets and buffers with the ones before it. */
-  public DecodingSession(DecoderOptions options, ParameterSets sets, FramePool pool) {
+  public DecodingSession(DecoderOptions options, ParameterSets sets, FramePool pool, UsageCounter usage) {
+ this.usage = usage;
     this.sets = sets;
     pipelineDepth = options.pipelineDepth();
     queue = new InputQueue(!options.decodingOrder());
-    scheduler = new Scheduler(options);
     output = new OutputQueue(options);
-    SliceParser parser = new SliceParser();
+    decoder = new PictureDecoder(options, pool, true, output::add);
     Timeline timeline = new Timeline();
     Lookahead lookahead = new Lookahead(queue, sets);
-    SliceTrial trial = new SliceTrial(parser, pool);
-    resolver = new HeaderResolver(queue, sets, lookahead, trial);
-    PictureFactory factory = new PictureFactory(pool, scheduler);
-    assembler = new PictureAssembler(timeline, parser, factory, scheduler, output, options);
+    resolver = new HeaderResolver(queue, sets, lookahead, decoder);
+    assembler = new PictureAssembler(timeline, decoder, output);
     filler = new GapFiller(timeline, assembler);
     router =
-        new SliceRouter(timeline, assembler, lookahead, filler, new GapReader(timeline, trial));
+        new SliceRouter(usage, timeline, assembler, lookahead, filler, new GapReader(timeline, decoder));
   }
 
   /** Queues a unit. */
@@ -78,7 +80,7 @@ public final class DecodingSession {
       OutputPicture next = output.peek();
       if (next != null
           && (draining || output.dueCount() > pipelineDepth || next.buffer().isFinished())) {
-        scheduler.await(next.buffer());
+        decoder.await(next);
         return output.remove();
       }
       if (output.advance(assembler)) {
@@ -95,7 +97,7 @@ public final class DecodingSession {
 
   /** Abandons all work. Parameter sets that are still queued are kept. */
   public void close() {
-    scheduler.close();
+    decoder.close();
     for (Input input = queue.head(); input != null; input = queue.head()) {
       if (input.kind == Kind.SPS || input.kind == Kind.PPS) {
         sets.receive(input, false);
@@ -145,6 +147,7 @@ public final class DecodingSession {
     HeaderResolver.Answer answer = resolver.resolve(input);
     SliceHeader header = answer.header();
     if (header == null) {
+if (!answer.mustWait()) { usage.drop(input.unit, DropReason.DAMAGED_HEADER); }
       return answer.mustWait() ? Result.WAIT : Result.DONE;
     }
     return router.route(input, header);

@@ -1,7 +1,10 @@
 package io.mend264.codec.internal.sequence;
 
+import io.mend264.codec.internal.decode.MemoryLimit;
+import io.mend264.codec.internal.decode.PictureDecoder;
+import io.mend264.codec.internal.decode.CodedSlice;
 import io.mend264.codec.NalUnit;
-import io.mend264.codec.internal.sequence.SliceTrial.Outcome;
+import io.mend264.codec.internal.decode.SliceTrial.Outcome;
 import io.mend264.codec.internal.syntax.Pps;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
@@ -27,14 +30,14 @@ final class HeaderResolver {
   private final InputQueue queue;
   private final ParameterSets sets;
   private final Lookahead lookahead;
-  private final SliceTrial trial;
+  private final PictureDecoder trial;
   private @Nullable SliceHeader onTrial;
   private boolean running;
   private boolean searched;
   private boolean searching;
   private boolean wantedSets;
 
-  HeaderResolver(InputQueue queue, ParameterSets sets, Lookahead lookahead, SliceTrial trial) {
+  HeaderResolver(InputQueue queue, ParameterSets sets, Lookahead lookahead, PictureDecoder trial) {
     this.queue = queue;
     this.sets = sets;
     this.lookahead = lookahead;
@@ -120,10 +123,10 @@ final class HeaderResolver {
         }
         SliceHeader header = sets.read(slice.unit, sps, pps);
 
-        Outcome outcome = trial.run(slice.unit, header);
+        Outcome outcome = tryOut(slice.unit, header);
         if (header != null && outcome != Outcome.FAULTY) {
           boolean doubtful =
-              outcome == Outcome.SOUND
+              outcome == Outcome.INTACT
                   && header.idr
                   && !sps.hasSameSize(other)
                   && (onTrial == null || !onTrial.parameters.sps.equals(sps));
@@ -163,8 +166,12 @@ final class HeaderResolver {
     return accept(header);
   }
 
+  private Outcome tryOut(NalUnit unit, @Nullable SliceHeader header) {
+    return header == null ? Outcome.FAULTY : trial.tryOut(new CodedSlice(header, unit));
+  }
+
   private boolean completes(NalUnit unit, Sps sps, Pps pps) {
-    return trial.run(unit, sets.read(unit, sps, pps)) == Outcome.COMPLETES_PICTURE;
+    return tryOut(unit, sets.read(unit, sps, pps)) == Outcome.COMPLETES_PICTURE;
   }
 
   /** An IDR slice leaves much of its sets untried, so they stay on trial for one more picture. */

@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.sequence;
 
+import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
@@ -27,13 +28,15 @@ final class SliceRouter {
   private final GapReader gaps;
   private final GapFiller filler;
   private final RecentSlices recent = new RecentSlices();
-  private @Nullable OpenPicture last;
+  private PictureAssembler.@Nullable Current last;
   private boolean afterSps;
   private boolean afterPps;
   private boolean gapFilled;
   private boolean hasSoundDisposable;
 
-  SliceRouter(
+  private final UsageCounter usage;
+
+  SliceRouter(UsageCounter usage,
       Timeline timeline,
       PictureAssembler assembler,
       Lookahead lookahead,
@@ -43,7 +46,7 @@ final class SliceRouter {
     this.assembler = assembler;
     this.lookahead = lookahead;
     this.filler = filler;
-    this.gaps = gaps;
+this.usage = usage;    this.gaps = gaps;
   }
 
   /** Notes what kind of entry has been taken from the queue. */
@@ -62,12 +65,12 @@ final class SliceRouter {
     if (isDuplicate(input, header)) {
       return Result.DONE;
     }
-    OpenPicture open = assembler.open();
+    PictureAssembler.Current open = assembler.open();
     if (open == null) {
       return isLeftOver(header) ? Result.DONE : begin(input, header);
     }
     if (belongsTo(open, header)) {
-      boolean repeats = open.hasSliceAt(header.firstMb);
+      boolean repeats = open.picture().hasSliceAt(header);
       if (!repeats || header.redundant) {
         return repeats ? Result.DONE : add(open, input, header);
       }
@@ -97,8 +100,8 @@ final class SliceRouter {
         header.fieldPic ? "interlaced video (field pictures)" : "a switching slice (SP or SI)");
   }
 
-  private static boolean belongsTo(OpenPicture open, SliceHeader header) {
-    SliceHeader first = open.first;
+  private static boolean belongsTo(PictureAssembler.Current open, SliceHeader header) {
+    SliceHeader first = open.first();
     if (first.isSamePicture(header)) {
       return true;
     }
@@ -110,11 +113,11 @@ final class SliceRouter {
         && !first.marking.resets()
         && first.frameNum == header.frameNum
         && first.parameters.sps.isSameAs(header.parameters.sps)
-        && !open.coded.macroblocks.isPresent(header.firstMb);
+        && !open.picture().covers(header);
   }
 
-  private static boolean continues(OpenPicture open, SliceHeader header) {
-    return open.first.isSamePicture(header) && !open.hasSliceAt(header.firstMb);
+  private static boolean continues(PictureAssembler.Current open, SliceHeader header) {
+    return open.first().isSamePicture(header) && !open.picture().hasSliceAt(header);
   }
 
   private boolean isDuplicate(Input input, SliceHeader header) {
@@ -127,10 +130,10 @@ final class SliceRouter {
   }
 
   private boolean isExpected(SliceHeader header) {
-    OpenPicture open = assembler.open();
+    PictureAssembler.Current open = assembler.open();
     return open == null
         ? timeline.gapTo(header.frameNum, header) == 0
-        : header.frameNum == open.facts.frameNum() || header.frameNum == open.facts.frameNum() + 1;
+        : header.frameNum == open.facts().frameNum() || header.frameNum == open.facts().frameNum() + 1;
   }
 
   /**
@@ -140,7 +143,7 @@ final class SliceRouter {
   private boolean isLeftOver(SliceHeader header) {
     return last != null
         && timeline.hasStarted()
-        && last.first.isSamePicture(header)
+        && last.first().isSamePicture(header)
         && (header.redundant || header.firstMb != 0);
   }
 
@@ -192,9 +195,9 @@ final class SliceRouter {
   /** A damaged {@code nal_ref_idc} makes a reference look disposable, and its data unreadable. */
   private boolean wasMisreadReference() {
     return last != null
-        && !last.first.reference
+        && !last.first().reference
         && !hasSoundDisposable
-        && last.coded.hasFaultySlice();
+        && last.picture().hasFaultySlice();
   }
 
   private Result start(Input input, SliceHeader header, int frameNum) {
@@ -205,15 +208,14 @@ final class SliceRouter {
     return add(last, input, header);
   }
 
-  private Result add(OpenPicture open, Input input, SliceHeader header) {
+  private Result add(PictureAssembler.Current open, Input input, SliceHeader header) {
     afterSps = false;
     afterPps = false;
-    if (open.hasRoom() && open.makeWayFor(header)) {
-      recent.add(input.unit);
-      Slice slice = assembler.add(open, input.unit, header);
-      hasSoundDisposable |= !header.reference && !slice.isFaulty();
+    if (assembler.add(open, input.unit, header)) {
+      recent.add(input.unit); usage.noteSlice(input.unit, !open.picture().hasFaultySlice());
+      hasSoundDisposable |= !header.reference && !open.picture().hasFaultySlice();
     }
-    if (open.isComplete()) {
+    if (open.picture().isComplete()) {
       assembler.finish();
     }
     return Result.DONE;

@@ -1,4 +1,4 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;

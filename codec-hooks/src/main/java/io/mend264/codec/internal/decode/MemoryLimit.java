@@ -1,11 +1,11 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.syntax.Sps;
 
 /** Refuses a sequence that cannot fit into the heap, before any of its pictures is allocated. */
-final class MemoryLimit {
+public final class MemoryLimit {
   /** Beside the references: the picture being decoded, one being shown, and working memory. */
   private static final int FURTHER_FRAMES = 3;
 
@@ -14,11 +14,13 @@ final class MemoryLimit {
 
   private MemoryLimit() {}
 
-  static boolean allows(Sps sps) {
+  /** Returns whether a sequence fits. */
+  public static boolean allows(Sps sps) {
     return leastBytes(sps) <= Runtime.getRuntime().maxMemory();
   }
 
-  static UnusableStreamException exceededBy(Sps sps) {
+  /** Returns the refusal of a sequence that does not fit. */
+  public static UnusableStreamException exceededBy(Sps sps) {
     return new UnusableStreamException(
         "%dx%d pictures with %d references do not fit into %d MiB of memory; give Java -Xmx%dm"
             .formatted(

@@ -1,4 +1,4 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.parse.SliceParser;
@@ -14,11 +14,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a slice on its own, only to learn whether it makes sense under its parameter sets. */
-final class SliceTrial {
-  enum Outcome {
+public final class SliceTrial {
+  /** How a trial ended. */
+  public enum Outcome {
     FAULTY,
-    SOUND,
-    /** Sound, and ends exactly where the picture does. */
+    INTACT,
+    /** Intact, and ends exactly where the picture does. */
     COMPLETES_PICTURE
   }
 
@@ -31,9 +32,9 @@ final class SliceTrial {
     this.pool = pool;
   }
 
-  Outcome run(NalUnit unit, @Nullable SliceHeader header) {
-    if (header == null
-        || header.fieldPic
+  Outcome run(CodedSlice tried) {
+    SliceHeader header = tried.header();
+    if (header.fieldPic
         || header.switching
         || !MemoryLimit.allows(header.parameters.sps)) {
       return Outcome.FAULTY;
@@ -52,7 +53,7 @@ final class SliceTrial {
     }
     CodedPicture picture =
         new CodedPicture(frame, macroblocks, List.of(frame), List.of(), sps.chromaFormatIdc == 0);
-    Slice slice = new Slice(unit, header, 0, 0, anyList(header, 0), anyList(header, 1));
+    Slice slice = new Slice(tried.unit(), header, 0, 0, anyList(header, 0), anyList(header, 1));
     picture.slices.add(slice);
     parser.parse(picture, slice);
     frame.release();
@@ -61,7 +62,7 @@ final class SliceTrial {
     }
     return macroblocks.isPresent(macroblocks.count() - 1)
         ? Outcome.COMPLETES_PICTURE
-        : Outcome.SOUND;
+        : Outcome.INTACT;
   }
 
   /** Parsing does not depend on what the references are, so the picture stands in for them all. */

@@ -1,4 +1,4 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.output.PictureFacts;
@@ -8,7 +8,7 @@ import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 
 /** The picture whose slices are arriving. */
-final class OpenPicture {
+public final class OpenPicture {
   final CodedPicture coded;
   final PictureFacts facts;
   final SliceHeader first;
@@ -31,8 +31,9 @@ final class OpenPicture {
     return coded.slices.size() < coded.macroblocks.count();
   }
 
-  /** Returns whether a slice has begun at this macroblock already. */
-  boolean hasSliceAt(int address) {
+  /** Returns whether a slice has begun already where this one does. */
+  public boolean hasSliceAt(SliceHeader header) {
+    int address = header.firstMb;
     return coded.macroblocks.isPresent(address) && coded.sliceOf(address).header.firstMb == address;
   }
 
@@ -59,8 +60,18 @@ final class OpenPicture {
     faulty |= slice.isFaulty();
   }
 
-  /** Returns whether sound slices cover the whole picture. */
-  boolean isComplete() {
+  /** Returns whether the macroblock at which a slice begins has been received already. */
+  public boolean covers(SliceHeader header) {
+    return coded.macroblocks.isPresent(header.firstMb);
+  }
+
+  /** Returns whether any slice so far is damaged from inside. */
+  public boolean hasFaultySlice() {
+    return faulty;
+  }
+
+  /** Returns whether intact slices cover the whole picture. */
+  public boolean isComplete() {
     return !faulty && received == coded.macroblocks.count();
   }
 
