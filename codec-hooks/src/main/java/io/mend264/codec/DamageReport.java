@@ -31,7 +31,9 @@ public interface DamageReport {
    */
   String reason();
 
-  /** Returns the macroblocks of {@link #lossMap} split by cause; only causes that occur are keys. */
+  /**
+   * Returns the macroblocks of {@link #lossMap} split by cause; only causes that occur are keys.
+   */
   Map<LossCause, LossMap> causes();
 
   /** Returns the methods that filled the losses, joined by {@code +}; empty without losses. */

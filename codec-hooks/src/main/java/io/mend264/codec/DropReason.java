@@ -8,8 +8,10 @@ public enum DropReason {
   MISSING_PARAMETER_SET(true, "slices without their SPS or PPS"),
   /** An SPS or PPS cannot be read, or the slices make sense only under another copy of it. */
   DAMAGED_PARAMETER_SET(true, "damaged parameter sets"),
-  /** A slice, data partition or end-of-sequence unit contradicts the units around it. */
-  OUT_OF_PLACE(true, "units that do not fit among their neighbours"),
+  /** A slice or data partition contradicts the units around it. */
+  OUT_OF_PLACE(true, "slices that do not fit among their neighbours"),
+  /** A slice is far longer than its picture can need. Its beginning was decoded. */
+  OVERSIZED(true, "tails of overlong slices"),
   /** A slice arrived twice, and the first copy was used. */
   DUPLICATE(false, "second copies of slices"),
   /** The stream starts at an open GOP, and the slice depends on a picture from before that. */

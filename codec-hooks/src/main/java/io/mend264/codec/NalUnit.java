@@ -15,15 +15,19 @@ public final class NalUnit {
   /** The largest unit that is decoded: 128 MiB, more than a raw level 6.2 picture. */
   public static final int MAX_SIZE = 128 << 20;
 
-  private static final int AFTER_LOSS = 1;
-  private static final int TRUNCATED = 2;
-  private static final int ENDS_PICTURE = 4;
+  /** The {@link #lostPackets} of a loss whose size is not known. */
+  public static final int UNCOUNTED = Integer.MAX_VALUE;
+
+  private static final int TRUNCATED = 1;
+  private static final int ENDS_PICTURE = 2;
 
   private final byte[] bytes;
   private final long timestampUs;
   private final int flags;
+  private final int lostPackets;
 
-  private NalUnit(byte[] bytes, long timestampUs, int flags) {
+  private NalUnit(byte[] bytes, long timestampUs, int flags, int lostPackets) {
+    this.lostPackets = lostPackets;
     this.bytes = bytes;
     this.timestampUs = timestampUs;
     this.flags = flags;
@@ -45,27 +49,41 @@ public final class NalUnit {
       throw new IllegalArgumentException(
           "a NAL unit has 1 to " + MAX_SIZE + " bytes, not " + length);
     }
-    return new NalUnit(Arrays.copyOfRange(bytes, offset, offset + length), NO_TIMESTAMP, 0);
+    return new NalUnit(Arrays.copyOfRange(bytes, offset, offset + length), NO_TIMESTAMP, 0, 0);
   }
 
   /** Returns this unit with the presentation time of its picture, in microseconds. */
   public NalUnit withTimestampUs(long presentationUs) {
-    return new NalUnit(bytes, presentationUs, flags);
+    return new NalUnit(bytes, presentationUs, flags, lostPackets);
   }
 
   /** Returns this unit, marked as the first one after data that the transport lost. */
   public NalUnit markAfterLoss() {
-    return new NalUnit(bytes, timestampUs, flags | AFTER_LOSS);
+    return isAfterLoss() ? this : markAfterLoss(UNCOUNTED);
   }
 
-  /** Returns this unit, marked as a sound beginning whose rest the transport lost. */
+  /**
+   * Returns this unit, marked as the first one after a known number of lost packets, none of which
+   * can have held more than one picture. That is so for H.264 in RTP. The count lets the decoder
+   * tell an outage from a pause that follows a small loss.
+   *
+   * @throws IllegalArgumentException if the count is not positive
+   */
+  public NalUnit markAfterLoss(int packets) {
+    if (packets < 1) {
+      throw new IllegalArgumentException("a loss is of 1 or more packets, not " + packets);
+    }
+    return new NalUnit(bytes, timestampUs, flags, packets);
+  }
+
+  /** Returns this unit, marked as an intact beginning whose rest the transport lost. */
   public NalUnit markTruncated() {
-    return new NalUnit(bytes, timestampUs, flags | TRUNCATED);
+    return new NalUnit(bytes, timestampUs, flags | TRUNCATED, lostPackets);
   }
 
   /** Returns this unit, marked as the last of its picture, as RTP's marker bit does. */
   public NalUnit markEndsPicture() {
-    return new NalUnit(bytes, timestampUs, flags | ENDS_PICTURE);
+    return new NalUnit(bytes, timestampUs, flags | ENDS_PICTURE, lostPackets);
   }
 
   /** Returns {@code nal_unit_type}. */
@@ -95,7 +113,12 @@ public final class NalUnit {
 
   /** Returns whether the transport lost data just before this unit. */
   public boolean isAfterLoss() {
-    return (flags & AFTER_LOSS) != 0;
+    return lostPackets > 0;
+  }
+
+  /** Returns how many packets were lost just before this unit: 0, a count or {@link #UNCOUNTED}. */
+  public int lostPackets() {
+    return lostPackets;
   }
 
   /** Returns whether the transport lost this unit's tail. */

@@ -23,8 +23,14 @@ public interface UnitUsage {
    */
   boolean parameterSetsMisfit();
 
-  /** Returns whether a unit was dropped for a reason that shows damage. */
+  /**
+   * Returns how many slices were decoded under other parameter sets than the ones that they name,
+   * which were lost. They make sense that way, but nothing proves that their samples are right.
+   */
+  long slicesUnderSubstituteSets();
+
+  /** Returns whether sets were substituted, or a unit was dropped for a reason that is damage. */
   default boolean showsDamage() {
-    return dropReasons().stream().anyMatch(DropReason::isDamage);
+    return slicesUnderSubstituteSets() > 0 || dropReasons().stream().anyMatch(DropReason::isDamage);
   }
 }

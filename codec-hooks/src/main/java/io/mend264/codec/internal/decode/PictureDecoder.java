@@ -1,24 +1,23 @@
 package io.mend264.codec.internal.decode;
 
-import io.mend264.codec.internal.output.PictureFacts.Start;
-import io.mend264.codec.internal.picture.FramePool;
-import java.util.function.Consumer;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.LossSimulator;
-import io.mend264.codec.NalUnit;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.output.OutputPicture;
-import io.mend264.codec.internal.output.OutputQueue;
 import io.mend264.codec.internal.output.PictureFacts;
+import io.mend264.codec.internal.output.PictureFacts.Start;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.picture.ReferenceList;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.pipeline.PictureJob;
 import io.mend264.codec.internal.pipeline.Scheduler;
 import io.mend264.codec.internal.reference.ReferenceStore;
+import io.mend264.codec.internal.syntax.CodedSlice;
+import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.core.LossMap;
@@ -26,6 +25,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +69,7 @@ public final class PictureDecoder {
   }
 
   /** Parses a slice on its own, to learn whether it makes sense. No picture is changed. */
-  public SliceTrial.Outcome tryOut(CodedSlice slice) {
+  public SliceFit tryOut(CodedSlice slice) {
     return trial.run(slice);
   }
 

@@ -1,6 +1,5 @@
 package io.mend264.codec.internal.decode;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -8,21 +7,15 @@ import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.ReferenceList;
 import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.syntax.CodedSlice;
+import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a slice on its own, only to learn whether it makes sense under its parameter sets. */
-public final class SliceTrial {
-  /** How a trial ended. */
-  public enum Outcome {
-    FAULTY,
-    INTACT,
-    /** Intact, and ends exactly where the picture does. */
-    COMPLETES_PICTURE
-  }
-
+final class SliceTrial {
   private final SliceParser parser;
   private final FramePool pool;
   private @Nullable Macroblocks scratch;
@@ -32,12 +25,10 @@ public final class SliceTrial {
     this.pool = pool;
   }
 
-  Outcome run(CodedSlice tried) {
+  SliceFit run(CodedSlice tried) {
     SliceHeader header = tried.header();
-    if (header.fieldPic
-        || header.switching
-        || !MemoryLimit.allows(header.parameters.sps)) {
-      return Outcome.FAULTY;
+    if (header.fieldPic || header.switching || !MemoryLimit.allows(header.parameters.sps)) {
+      return SliceFit.FAULTY;
     }
     Sps sps = header.parameters.sps;
     Macroblocks macroblocks = scratch;
@@ -58,11 +49,11 @@ public final class SliceTrial {
     parser.parse(picture, slice);
     frame.release();
     if (slice.isFaulty()) {
-      return Outcome.FAULTY;
+      return SliceFit.FAULTY;
     }
     return macroblocks.isPresent(macroblocks.count() - 1)
-        ? Outcome.COMPLETES_PICTURE
-        : Outcome.INTACT;
+        ? SliceFit.COMPLETES_PICTURE
+        : SliceFit.INTACT;
   }
 
   /** Parsing does not depend on what the references are, so the picture stands in for them all. */

@@ -24,7 +24,8 @@ public final class UsageCounter {
     }
   }
 
-  private record Snapshot(Map<DropReason, Amount> dropped, boolean parameterSetsMisfit)
+  private record Snapshot(
+      Map<DropReason, Amount> dropped, boolean parameterSetsMisfit, long slicesUnderSubstituteSets)
       implements UnitUsage {
     @Override
     public Set<DropReason> dropReasons() {
@@ -45,6 +46,7 @@ public final class UsageCounter {
   private final Map<DropReason, Amount> dropped = new EnumMap<>(DropReason.class);
   private long intactSlices;
   private long failedSlices;
+  private long substituted;
 
   /** Notes a unit that is not used. */
   public void drop(NalUnit unit, DropReason reason) {
@@ -52,6 +54,16 @@ public final class UsageCounter {
     if (reason == DropReason.DAMAGED_HEADER || reason == DropReason.OUT_OF_PLACE) {
       noteSlice(unit, false);
     }
+  }
+
+  /** Notes the end of a slice that is cut off before decoding. */
+  public void dropTail(int bytes) {
+    dropped.merge(DropReason.OVERSIZED, new Amount(1, bytes), Amount::plus);
+  }
+
+  /** Notes a slice that is read under other sets than it names. */
+  public void noteSubstitution() {
+    substituted++;
   }
 
   /** Notes whether a slice made sense. One that the transport cut short had no chance to. */
@@ -63,6 +75,6 @@ public final class UsageCounter {
   /** Returns the counts so far. */
   public UnitUsage snapshot() {
     boolean misfit = failedSlices >= LEAST_FAILURES + FAILURES_PER_SUCCESS * intactSlices;
-    return new Snapshot(new EnumMap<>(dropped), misfit);
+    return new Snapshot(new EnumMap<>(dropped), misfit, substituted);
   }
 }

@@ -123,11 +123,16 @@ public final class OutputQueue {
     PictureFacts facts =
         new PictureFacts(
             before.facts().parameters(),
- PictureFacts.Start.FRAME, false,
+            PictureFacts.Start.FRAME,
+            false,
             false,
             after.frameNum(),
             before.pictureOrderCount() + (int) advance,
-before.pictureOrderCount() + (int) advance, before.time() + advance,            timestampUs, false, "the display order has a hole");
+            before.pictureOrderCount() + (int) advance,
+            before.time() + advance,
+            timestampUs,
+            false,
+            "the display order has a hole");
     return filler.between(before, after, facts);
   }
 

@@ -1,15 +1,15 @@
 package io.mend264.codec.internal.output;
 
-import java.util.Set;
-import java.util.Collection;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.core.LossMap;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
 
 /** A picture's damage report. */
 public record Report(
@@ -19,7 +19,7 @@ public record Report(
     String method,
     boolean inheritsDamage,
     Duration concealmentTime,
- String reason)
+    String reason)
     implements DamageReport {
 
   /** Creates the report of a picture in which nothing was corrected. */
@@ -29,7 +29,14 @@ public record Report(
       String method,
       boolean inheritsDamage,
       Duration concealmentTime) {
-    this(lossMap, LossMap.none(lossMap.columns(), lossMap.rows()), causes, method, inheritsDamage, concealmentTime, "");
+    this(
+        lossMap,
+        LossMap.none(lossMap.columns(), lossMap.rows()),
+        causes,
+        method,
+        inheritsDamage,
+        concealmentTime,
+        "");
   }
 
   /** Returns this report, saying that some of its damaged macroblocks were corrected. */

@@ -190,7 +190,8 @@ public final class PictureJob {
       method = PictureRepair.BIT_CORRECTION + (lost.isEmpty() ? "" : "+" + method);
       lost = LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
     }
-    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed)).withCorrected(corrected.stream().filter(at -> !concealed.isLost(at)).toList());
+    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed))
+        .withCorrected(corrected.stream().filter(at -> !concealed.isLost(at)).toList());
   }
 
   private void discard(LossCause cause, LossMap map) {

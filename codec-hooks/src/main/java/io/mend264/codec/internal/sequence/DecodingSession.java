@@ -1,17 +1,15 @@
 package io.mend264.codec.internal.sequence;
 
-import io.mend264.codec.internal.input.UsageCounter;
-import io.mend264.codec.DropReason;
-import io.mend264.codec.internal.decode.PictureDecoder;
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.DropReason;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.decode.PictureDecoder;
+import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
-import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.FramePool;
-import io.mend264.codec.internal.pipeline.Scheduler;
 import io.mend264.codec.internal.sequence.Input.Kind;
 import io.mend264.codec.internal.sequence.SliceRouter.Result;
 import io.mend264.codec.internal.syntax.SliceHeader;
@@ -38,8 +36,9 @@ public final class DecodingSession {
   private @Nullable UnusableStreamException refusal;
 
   /** Starts a session that shares its parameter sets and buffers with the ones before it. */
-  public DecodingSession(DecoderOptions options, ParameterSets sets, FramePool pool, UsageCounter usage) {
- this.usage = usage;
+  public DecodingSession(
+      DecoderOptions options, ParameterSets sets, FramePool pool, UsageCounter usage) {
+    this.usage = usage;
     this.sets = sets;
     pipelineDepth = options.pipelineDepth();
     queue = new InputQueue(!options.decodingOrder());
@@ -51,7 +50,8 @@ public final class DecodingSession {
     assembler = new PictureAssembler(timeline, decoder, output);
     filler = new GapFiller(timeline, assembler);
     router =
-        new SliceRouter(usage, timeline, assembler, lookahead, filler, new GapReader(timeline, decoder));
+        new SliceRouter(
+            usage, timeline, assembler, lookahead, filler, new GapReader(timeline, decoder));
   }
 
   /** Queues a unit. */
@@ -147,7 +147,9 @@ public final class DecodingSession {
     HeaderResolver.Answer answer = resolver.resolve(input);
     SliceHeader header = answer.header();
     if (header == null) {
-if (!answer.mustWait()) { usage.drop(input.unit, DropReason.DAMAGED_HEADER); }
+      if (!answer.mustWait()) {
+        usage.drop(input.unit, DropReason.DAMAGED_HEADER);
+      }
       return answer.mustWait() ? Result.WAIT : Result.DONE;
     }
     return router.route(input, header);

@@ -92,13 +92,19 @@ final class GapFiller {
     for (int i = 0; i < count; i++) {
       planned.add(
           new PictureFacts(
-              header.parameters, gap.startsWithIdr() && i == 0 ? PictureFacts.Start.SEQUENCE : PictureFacts.Start.FRAME,
+              header.parameters,
+              gap.startsWithIdr() && i == 0
+                  ? PictureFacts.Start.SEQUENCE
+                  : PictureFacts.Start.FRAME,
               gap.startsWithIdr() && i == 0,
               true,
               (header.frameNum - count + i) & (header.parameters.sps.maxFrameNum() - 1),
-              counts.get(i), counts.get(i), 0,
+              counts.get(i),
+              counts.get(i),
+              0,
               timed ? estimateUs(previousUs, timestampUs, count, i) : NO_TIMESTAMP,
-false, ""));
+              false,
+              ""));
     }
   }
 

@@ -1,12 +1,12 @@
 package io.mend264.codec.internal.sequence;
 
-import io.mend264.codec.internal.decode.PictureDecoder;
-import io.mend264.codec.internal.decode.CodedSlice;
 import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.decode.PictureDecoder;
 import io.mend264.codec.internal.reference.PocCounter;
-import io.mend264.codec.internal.decode.SliceTrial.Outcome;
+import io.mend264.codec.internal.syntax.CodedSlice;
+import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
 
@@ -40,7 +40,9 @@ final class GapReader {
   Verdict judge(NalUnit unit, SliceHeader header, List<SliceHeader> following) {
     int gap = timeline.gapTo(header.frameNum, header);
     boolean confirmed = !following.isEmpty() && following.get(0).isSamePicture(header);
-    if (!confirmed && gap > IDR_ODDS && trial.tryOut(new CodedSlice(header, unit)) == Outcome.FAULTY) {
+    if (!confirmed
+        && gap > IDR_ODDS
+        && trial.tryOut(new CodedSlice(header, unit)) == SliceFit.FAULTY) {
       // Bytes that only look like a slice, or an IDR slice whose unit type is damaged. If it is a
       // true picture after all, the next one's number shows it as missing.
       return Verdict.DROP;

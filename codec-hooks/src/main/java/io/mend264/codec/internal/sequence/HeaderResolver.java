@@ -1,11 +1,11 @@
 package io.mend264.codec.internal.sequence;
 
+import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.decode.MemoryLimit;
 import io.mend264.codec.internal.decode.PictureDecoder;
-import io.mend264.codec.internal.decode.CodedSlice;
-import io.mend264.codec.NalUnit;
-import io.mend264.codec.internal.decode.SliceTrial.Outcome;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.Pps;
+import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import java.util.List;
@@ -123,10 +123,10 @@ final class HeaderResolver {
         }
         SliceHeader header = sets.read(slice.unit, sps, pps);
 
-        Outcome outcome = tryOut(slice.unit, header);
-        if (header != null && outcome != Outcome.FAULTY) {
+        SliceFit outcome = tryOut(slice.unit, header);
+        if (header != null && outcome != SliceFit.FAULTY) {
           boolean doubtful =
-              outcome == Outcome.INTACT
+              outcome == SliceFit.INTACT
                   && header.idr
                   && !sps.hasSameSize(other)
                   && (onTrial == null || !onTrial.parameters.sps.equals(sps));
@@ -166,12 +166,12 @@ final class HeaderResolver {
     return accept(header);
   }
 
-  private Outcome tryOut(NalUnit unit, @Nullable SliceHeader header) {
-    return header == null ? Outcome.FAULTY : trial.tryOut(new CodedSlice(header, unit));
+  private SliceFit tryOut(NalUnit unit, @Nullable SliceHeader header) {
+    return header == null ? SliceFit.FAULTY : trial.tryOut(new CodedSlice(header, unit));
   }
 
   private boolean completes(NalUnit unit, Sps sps, Pps pps) {
-    return tryOut(unit, sets.read(unit, sps, pps)) == Outcome.COMPLETES_PICTURE;
+    return tryOut(unit, sets.read(unit, sps, pps)) == SliceFit.COMPLETES_PICTURE;
   }
 
   /** An IDR slice leaves much of its sets untried, so they stay on trial for one more picture. */

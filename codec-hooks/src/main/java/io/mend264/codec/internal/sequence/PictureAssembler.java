@@ -1,32 +1,15 @@
 package io.mend264.codec.internal.sequence;
 
-import io.mend264.codec.internal.output.PictureFacts.Start;
-import io.mend264.codec.internal.decode.PictureDecoder;
-import io.mend264.codec.internal.decode.OpenPicture;
-import io.mend264.codec.internal.decode.CodedSlice;
-import io.mend264.codec.DecoderOptions;
-import io.mend264.codec.LossCause;
-import io.mend264.codec.LossSimulator;
 import io.mend264.codec.NalUnit;
-import io.mend264.codec.PictureType;
+import io.mend264.codec.internal.decode.OpenPicture;
+import io.mend264.codec.internal.decode.PictureDecoder;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
 import io.mend264.codec.internal.output.PictureFacts;
-import io.mend264.codec.internal.parse.SliceParser;
-import io.mend264.codec.internal.picture.CodedPicture;
-import io.mend264.codec.internal.picture.FrameBuffer;
-import io.mend264.codec.internal.picture.ReferenceList;
-import io.mend264.codec.internal.picture.Slice;
-import io.mend264.codec.internal.pipeline.PictureJob;
-import io.mend264.codec.internal.pipeline.Scheduler;
-import io.mend264.codec.internal.reference.ReferenceStore;
+import io.mend264.codec.internal.output.PictureFacts.Start;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
-import io.mend264.core.LossMap;
-import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gives pictures their place in the stream, and passes them on to the decode stage. */
@@ -73,7 +56,17 @@ final class PictureAssembler implements OutputQueue.Filler {
     Start start = fresh ? Start.SEQUENCE : restart ? Start.COUNTS : Start.FRAME;
     PictureFacts facts =
         new PictureFacts(
-            header.parameters, start, header.idr, header.reference, frameNum, poc, poc, time, timestampUs, afterLoss, "");
+            header.parameters,
+            start,
+            header.idr,
+            header.reference,
+            frameNum,
+            poc,
+            poc,
+            time,
+            timestampUs,
+            afterLoss,
+            "");
     open = new Current(decoder.open(header, facts), header, facts);
     return open;
   }
@@ -97,7 +90,19 @@ final class PictureAssembler implements OutputQueue.Filler {
       output.endSequence();
     }
     long time = timeline.timeOf(plan.poc(), plan.idr());
-    PictureFacts facts = new PictureFacts(plan.parameters(), plan.start(), plan.idr(), true, plan.frameNum(), plan.poc(), plan.poc(), time, plan.timestampUs(), false, "frame_num skips it");
+    PictureFacts facts =
+        new PictureFacts(
+            plan.parameters(),
+            plan.start(),
+            plan.idr(),
+            true,
+            plan.frameNum(),
+            plan.poc(),
+            plan.poc(),
+            time,
+            plan.timestampUs(),
+            false,
+            "frame_num skips it");
     decoder.addMissing(facts, shown);
     timeline.observe(facts, false, false);
   }

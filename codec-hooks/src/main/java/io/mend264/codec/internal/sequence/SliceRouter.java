@@ -1,7 +1,6 @@
 package io.mend264.codec.internal.sequence;
 
 import io.mend264.codec.internal.input.UsageCounter;
-import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +35,8 @@ final class SliceRouter {
 
   private final UsageCounter usage;
 
-  SliceRouter(UsageCounter usage,
+  SliceRouter(
+      UsageCounter usage,
       Timeline timeline,
       PictureAssembler assembler,
       Lookahead lookahead,
@@ -46,7 +46,8 @@ final class SliceRouter {
     this.assembler = assembler;
     this.lookahead = lookahead;
     this.filler = filler;
-this.usage = usage;    this.gaps = gaps;
+    this.usage = usage;
+    this.gaps = gaps;
   }
 
   /** Notes what kind of entry has been taken from the queue. */
@@ -133,7 +134,8 @@ this.usage = usage;    this.gaps = gaps;
     PictureAssembler.Current open = assembler.open();
     return open == null
         ? timeline.gapTo(header.frameNum, header) == 0
-        : header.frameNum == open.facts().frameNum() || header.frameNum == open.facts().frameNum() + 1;
+        : header.frameNum == open.facts().frameNum()
+            || header.frameNum == open.facts().frameNum() + 1;
   }
 
   /**
@@ -212,7 +214,8 @@ this.usage = usage;    this.gaps = gaps;
     afterSps = false;
     afterPps = false;
     if (assembler.add(open, input.unit, header)) {
-      recent.add(input.unit); usage.noteSlice(input.unit, !open.picture().hasFaultySlice());
+      recent.add(input.unit);
+      usage.noteSlice(input.unit, !open.picture().hasFaultySlice());
       hasSoundDisposable |= !header.reference && !open.picture().hasFaultySlice();
     }
     if (open.picture().isComplete()) {

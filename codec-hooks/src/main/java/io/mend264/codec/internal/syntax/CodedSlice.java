@@ -1,7 +1,6 @@
-package io.mend264.codec.internal.decode;
+package io.mend264.codec.internal.syntax;
 
 import io.mend264.codec.NalUnit;
-import io.mend264.codec.internal.syntax.SliceHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
