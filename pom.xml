@@ -27,6 +27,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The folder of the outside corpus. Tests that need it are skipped while this is empty. -->
     <mend264.corpus/>
+    <mend264.testHeap>1g</mend264.testHeap>
     <surefire.timeout>600</surefire.timeout>
     <mend264.errorProne>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.mend264 -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</mend264.errorProne>
   </properties>
@@ -63,6 +64,36 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <!-- javac always warns about an incubating module, so its users are compiled apart. -->
+          <executions>
+            <execution>
+              <id>default-compile</id>
+              <configuration>
+                <excludes>
+                  <exclude>**/Vector*Kernel.java</exclude>
+                </excludes>
+              </configuration>
+            </execution>
+            <execution>
+              <id>vector-compile</id>
+              <goals>
+                <goal>compile</goal>
+              </goals>
+              <configuration>
+                <includes>
+                  <include>**/Vector*Kernel.java</include>
+                </includes>
+                <!-- The release option hides the internal types that the Vector API extends. -->
+                <release combine.self="override"/>
+                <source>${maven.compiler.release}</source>
+                <target>${maven.compiler.release}</target>
+                <compilerArgs>
+                  <arg>--add-modules=jdk.incubator.vector</arg>
+                  <arg>-Xlint:all,-options</arg>
+                </compilerArgs>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -87,12 +118,17 @@
         <plugin>
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
+          <configuration>
+            <sourceFileExcludes>
+              <exclude>**/Vector*Kernel.java</exclude>
+            </sourceFileExcludes>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx1g -Djava.awt.headless=true</argLine>
+            <argLine>-Xmx${mend264.testHeap} -Djava.awt.headless=true --add-modules=jdk.incubator.vector</argLine>
             <systemPropertyVariables>
               <mend264.corpus>${mend264.corpus}</mend264.corpus>
             </systemPropertyVariables>
@@ -164,6 +200,16 @@
                   <compilerArgs>
                     <arg>-Xlint:all</arg>
                     <arg>-Werror</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${mend264.errorProne}</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vector-compile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${mend264.errorProne}</arg>

@@ -11,6 +11,11 @@
   <artifactId>codec-hooks</artifactId>
   <description>The JCodec-based decoder: NAL units in, pictures and damage reports out</description>
 
+  <properties>
+    <!-- Whatever a damaged stream claims, decoding it must fit into this heap. -->
+    <mend264.testHeap>512m</mend264.testHeap>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.mend264</groupId>
@@ -23,16 +28,4 @@
       <version>0.2.5</version>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <!-- Whatever a damaged stream claims, decoding it must fit into this heap. -->
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <argLine>-Xmx512m -Djava.awt.headless=true</argLine>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -2,10 +2,15 @@ package io.mend264.tools;
 
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.Passwords;
 import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.StopSignal;
 import io.mend264.tools.internal.common.UsageException;
+import io.mend264.tools.internal.common.VectorModule;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
@@ -49,19 +54,24 @@ public final class Main {
   public static void main(String[] args) {
     // No option has one of these types, and picocli would load their modules to register them.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    StandardOutput.useDescriptor();
     StopSignal.exit(run(args));
   }
 
   /** Runs a command and returns 0, 1 for unusable input or failed I/O, or 2 for wrong usage. */
   public static int run(String... args) {
+    Passwords.findIn(args);
     if (args.length == 2 && args[0].equals("help")) {
       return run(args[1], "--help");
     }
     try {
       if (args.length > 0 && COMMANDS.contains(args[0])) {
+        VectorModule vectors = VectorModule.startLoading();
         CommandLine command = load(args[0]);
         command.setCommandName("mend264 " + args[0]);
-        return configure(command).execute(Arrays.copyOfRange(args, 1, args.length));
+        configure(command);
+        vectors.await();
+        return command.execute(Arrays.copyOfRange(args, 1, args.length));
       }
       return overview(args);
     } catch (OutOfMemoryError e) {
@@ -113,7 +123,7 @@ public final class Main {
     }
   }
 
-  private static CommandLine configure(CommandLine command) {
+  private static void configure(CommandLine command) {
     CommandSpec spec = command.getCommandSpec();
     if (spec.findOption("--help") == null) {
       spec.addOption(
@@ -124,7 +134,7 @@ public final class Main {
     }
     spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(26);
     Hooks hooks = new Hooks();
-    return command
+    command
         .registerConverter(Size.class, hooks)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
@@ -172,7 +182,9 @@ public final class Main {
 
   private static int failure(Exception e) {
     if (System.getenv("MEND264_DEBUG") != null) {
-      e.printStackTrace(System.err);
+      StringWriter trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      System.err.print(Passwords.hide(trace.toString()));
     }
     if (e instanceof UsageException || e instanceof UnusableStreamException) {
       Messages.error(String.valueOf(e.getMessage()));

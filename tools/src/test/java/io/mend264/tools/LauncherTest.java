@@ -107,19 +107,13 @@ class LauncherTest {
   }
 
   @Test
-  void launch_spatialMethod_enablesVectorsWithoutTheirNotice() throws Exception {
-    script(
-        "jdk/bin/java",
-        "echo $@; printf 'before\\nWARNING: Using incubator modules: jdk.incubator.vector\\nafter' >&2; exit 3");
+  void launch_anyCommand_leavesStandardErrorAndTheStatusToTheJvm() throws Exception {
+    script("jdk/bin/java", "printf 'first\\nlast' >&2; exit 3");
     ProcessBuilder builder = command(launcher);
     builder.command().addAll(List.of("-m", "xfse"));
-    // The filter may finish just after the launcher, when Java has already closed the pipe.
-    String untilEndOfErrors = "set -o pipefail; { \"$@\" 2>&1 >&3 | cat >&2; } 3>&1";
-    builder.command().addAll(0, List.of("bash", "-c", untilEndOfErrors, "bash"));
     Run run = Run.await(builder.start());
     assertThat(run.status()).isEqualTo(3);
-    assertThat(run.out()).contains("--add-modules=jdk.incubator.vector");
-    assertThat(run.err()).endsWith("before\nafter");
+    assertThat(run.err()).endsWith("first\nlast");
   }
 
   @Test

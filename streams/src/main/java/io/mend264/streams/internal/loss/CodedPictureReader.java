@@ -35,7 +35,7 @@ public final class CodedPictureReader {
   private final Map<Integer, Pps> pictureSets = new HashMap<>();
   private final Map<Integer, Parameters> joined = new HashMap<>();
   private final BitSet starts = new BitSet();
-  private List<CodedPicture.Unit> units = new ArrayList<>();
+  private List<PictureUnits.Unit> units = new ArrayList<>();
   private long heldBytes;
 
   /** How many of {@link #units} belong to the open picture; the rest lead up to the next. */
@@ -50,10 +50,10 @@ public final class CodedPictureReader {
   }
 
   /** Returns the next picture in decoding order, or null at the end. */
-  public @Nullable CodedPicture next() throws IOException {
+  public @Nullable PictureUnits next() throws IOException {
     for (NalUnit nal = source.next(); nal != null; nal = source.next()) {
       SliceHeader header = read(nal);
-      CodedPicture finished = null;
+      PictureUnits finished = null;
       if (header != null && open != null && startsPicture(open, header)) {
         finished = take(settled);
       } else if (heldBytes > MAX_HELD_BYTES) {
@@ -78,7 +78,7 @@ public final class CodedPictureReader {
   private void add(NalUnit nal, @Nullable SliceHeader header) {
     heldBytes += nal.size() + UNIT_OVERHEAD_BYTES;
     if (header == null) {
-      units.add(CodedPicture.Unit.other(nal));
+      units.add(PictureUnits.Unit.other(nal));
       return;
     }
     open = open == null ? header : open;
@@ -88,13 +88,13 @@ public final class CodedPictureReader {
       starts.set(starts.nextClearBit(0)); // counts the fields
     }
     int group = order(header).group(header.firstMb);
-    units.add(new CodedPicture.Unit(nal, header.firstMb, group, header.type == PictureType.I));
+    units.add(new PictureUnits.Unit(nal, header.firstMb, group, header.type == PictureType.I));
     settled = units.size();
   }
 
-  private CodedPicture take(int count) {
-    CodedPicture picture =
-        new CodedPicture(index++, List.copyOf(units.subList(0, count)), layoutOf(open));
+  private PictureUnits take(int count) {
+    PictureUnits picture =
+        new PictureUnits(index++, List.copyOf(units.subList(0, count)), layoutOf(open));
     units = new ArrayList<>(units.subList(count, units.size()));
     heldBytes = 0;
     open = null;

@@ -18,7 +18,7 @@ public interface LossModel {
     return OptionalDouble.empty();
   }
 
-  /** Returns whether the model can be applied to a {@link CodedPicture#layout}. */
+  /** Returns whether the model can be applied to a {@link PictureUnits#layout}. */
   default boolean suits(String layout) {
     return true;
   }

@@ -8,7 +8,7 @@ package io.mend264.streams.internal.loss;
  * @param offset where its bytes start in the unit; never 0, as the header byte is not payload
  * @param length how many of the unit's bytes it carries
  */
-public record Packet(CodedPicture picture, CodedPicture.Unit unit, int offset, int length) {
+public record Packet(PictureUnits picture, PictureUnits.Unit unit, int offset, int length) {
   /** Returns whether the packet is only a part of its unit. */
   public boolean isFragment() {
     return length < unit.nal().size() - 1;

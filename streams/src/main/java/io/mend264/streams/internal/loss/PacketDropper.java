@@ -49,13 +49,13 @@ public final class PacketDropper {
    *
    * @throws IOException if the picture lacks the model's slice group, or the listener fails
    */
-  public List<NalUnit> transmit(CodedPicture picture) throws IOException {
+  public List<NalUnit> transmit(PictureUnits picture) throws IOException {
     boolean chosen = transport.exposes(picture.index(), picture.isIntra());
     if (chosen) {
       requireSuited(model, picture);
     }
     List<NalUnit> arrived = new ArrayList<>();
-    for (CodedPicture.Unit unit : picture.units()) {
+    for (PictureUnits.Unit unit : picture.units()) {
       boolean atRisk = chosen && (transport.exposeParameterSets() || !unit.isParameterSet());
       send(picture, unit, atRisk, arrived);
     }
@@ -63,7 +63,7 @@ public final class PacketDropper {
   }
 
   /** Throws if the model names a slice group that the picture does not have. */
-  public static void requireSuited(LossModel model, CodedPicture picture) throws IOException {
+  public static void requireSuited(LossModel model, PictureUnits picture) throws IOException {
     if (picture.hasSlices() && !model.suits(picture.layout())) {
       throw new IOException(
           "picture %s does not have that slice group, as its FMO layout is '%s';"
@@ -73,7 +73,7 @@ public final class PacketDropper {
   }
 
   private void send(
-      CodedPicture picture, CodedPicture.Unit unit, boolean atRisk, List<NalUnit> arrived)
+      PictureUnits picture, PictureUnits.Unit unit, boolean atRisk, List<NalUnit> arrived)
       throws IOException {
     byte[] bytes = unit.nal().toByteArray();
     int payload = transport.payloadBytes(bytes.length);

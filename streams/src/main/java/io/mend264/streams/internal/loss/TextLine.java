@@ -19,8 +19,9 @@ import java.util.regex.Pattern;
  * @param file the file's name, for messages
  * @param number the line's number, from 1
  * @param text what the line says; never empty
+ * @param whole the line with its comment, for values that may hold a number sign
  */
-public record TextLine(String file, int number, String text) {
+public record TextLine(String file, int number, String text, String whole) {
   private static final int MAX_BYTES = 256 << 20;
   private static final int MAX_QUOTED = 40;
   private static final int UNDECODABLE = 0xfffd;
@@ -55,12 +56,11 @@ public record TextLine(String file, int number, String text) {
     int number = 0;
     for (String raw : whole.lines().toList()) {
       number++;
-      String text = COMMENT.matcher(ODD_SPACE.matcher(raw).replaceAll(" ")).replaceFirst("");
+      String spaced = ODD_SPACE.matcher(raw).replaceAll(" ");
+      String text = COMMENT.matcher(spaced).replaceFirst("");
       if (!text.isBlank()) {
-        TextLine line = new TextLine(file, number, text.strip());
-        if (text.indexOf(UNDECODABLE) >= 0) {
-          throw line.mistake("this is not Unicode text; save the file as UTF-8");
-        }
+        TextLine line = new TextLine(file, number, text.strip(), spaced.strip());
+        line.requireDecoded(text);
         lines.add(line);
       }
     }
@@ -87,6 +87,14 @@ public record TextLine(String file, int number, String text) {
   public static String quote(String text) {
     String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
     return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+  }
+
+  /** Returns a part of this line, or throws if the file's encoding has spoilt it. */
+  public String requireDecoded(String part) throws IOException {
+    if (part.indexOf(UNDECODABLE) >= 0) {
+      throw mistake("this is not Unicode text; save the file as UTF-8");
+    }
+    return part;
   }
 
   /** Returns the exception for a mistake on this line. */

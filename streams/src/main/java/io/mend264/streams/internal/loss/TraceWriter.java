@@ -24,7 +24,7 @@ public final class TraceWriter implements PacketDropper.Listener {
       line.append(" flip");
       fate.flippedBits().forEach(bit -> line.append(' ').append(bit));
     }
-    CodedPicture.Unit unit = packet.unit();
+    PictureUnits.Unit unit = packet.unit();
     line.append(" # picture ").append(packet.picture().index());
     if (unit.isSlice()) {
       line.append(", slice at macroblock ").append(unit.firstMacroblock());

@@ -22,9 +22,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LossModelsTest {
-  private static final CodedPicture.Unit UNIT = CodedPicture.Unit.other(NalUnit.of(new byte[101]));
+  private static final PictureUnits.Unit UNIT = PictureUnits.Unit.other(NalUnit.of(new byte[101]));
   private static final Packet PACKET =
-      new Packet(new CodedPicture(0, List.of(UNIT), "none"), UNIT, 1, 100);
+      new Packet(new PictureUnits(0, List.of(UNIT), "none"), UNIT, 1, 100);
 
   private static LossModel model(String text) throws IOException {
     return LossModels.parse(text, Path.of(""));

@@ -48,7 +48,7 @@ class PacketDropperTest {
   private static List<NalUnit> send(List<NalUnit> units, PacketDropper dropper) throws IOException {
     List<NalUnit> arrived = new ArrayList<>();
     CodedPictureReader reader = new CodedPictureReader(UnitSource.of(units));
-    for (CodedPicture picture = reader.next(); picture != null; picture = reader.next()) {
+    for (PictureUnits picture = reader.next(); picture != null; picture = reader.next()) {
       arrived.addAll(dropper.transmit(picture));
     }
     return arrived;

@@ -13,7 +13,7 @@ public final class Messages {
 
   /** Prints an error as one line on standard error. */
   public static void error(String text) {
-    System.err.println("mend264: " + printable(text));
+    System.err.println("mend264: " + printable(Passwords.hide(text)));
   }
 
   /** Prints a warning as one line on standard error. */

@@ -35,12 +35,12 @@ public final class MethodOptions {
   public Concealer concealer() {
     Concealer named;
     try {
-      named = method == null ? Concealers.balanced() : Concealers.named(method);
+      named = method == null ? Concealers.balanced() : MethodNames.spatial(method);
     } catch (IllegalArgumentException e) {
       throw new UsageException("--method", e);
     }
     try {
-      return parameters.isEmpty() ? named : named.with(parameters);
+      return MethodNames.with(named, parameters);
     } catch (IllegalArgumentException e) {
       throw new UsageException("--param", e);
     }

@@ -2,6 +2,7 @@ package io.mend264.tools.internal.common;
 
 import io.mend264.core.LossMask;
 import io.mend264.core.LossPattern;
+import java.util.Locale;
 
 /** Loss patterns as options name them. */
 public final class Patterns {
@@ -20,7 +21,7 @@ public final class Patterns {
   /** Parses the value of {@code option}. */
   public static LossPattern parse(String option, String text, long seed) {
     try {
-      return LossPattern.parse(text, seed);
+      return LossPattern.parse(text.toLowerCase(Locale.ROOT), seed);
     } catch (IllegalArgumentException e) {
       throw new UsageException(option, e);
     }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a command finish its files and messages after Ctrl-C or SIGTERM: the JVM's shutdown waits
@@ -12,24 +13,43 @@ import java.util.concurrent.TimeUnit;
  * command's own status and not the signal's.
  */
 public final class StopSignal implements AutoCloseable {
-  /** A command that is stuck reading a silent pipe must not make the process unstoppable. */
-  private static final int PATIENCE_SECONDS = 10;
+  /** A command that is stuck writing to a full pipe must not make the process unstoppable. */
+  private static final int PATIENCE_SECONDS = 20;
 
   private static final BlockingQueue<Integer> EXIT_STATUS = new ArrayBlockingQueue<>(1);
 
-  private final UnitSource source;
-  private final Thread hook = new Thread(this::stop, "mend264-stop");
-  private volatile boolean raised;
+  /** A signal and standard input belong to the process, whichever command is watching. */
+  private static volatile boolean raised;
 
-  private StopSignal(UnitSource source) {
-    this.source = source;
+  private static volatile boolean pipeEnded;
+
+  private final Thread hook = new Thread(this::stop, "mend264-stop");
+  private volatile @Nullable UnitSource liveSource;
+
+  private StopSignal() {}
+
+  /** Starts watching before the input is opened, which on a pipe may already have to wait. */
+  public static StopSignal watch() {
+    StopSignal signal = new StopSignal();
+    Runtime.getRuntime().addShutdownHook(signal.hook);
+    return signal;
   }
 
   /** Starts watching for the signal while a command reads {@code source}. */
   public static StopSignal watch(UnitSource source) {
-    StopSignal signal = new StopSignal(source);
-    Runtime.getRuntime().addShutdownHook(signal.hook);
+    StopSignal signal = watch();
+    signal.follow(source);
     return signal;
+  }
+
+  /** Names the source that the command reads, so that the signal can end it if it is live. */
+  public void follow(UnitSource source) {
+    if (source.isLive()) {
+      liveSource = source;
+      if (raised) {
+        endLiveSource();
+      }
+    }
   }
 
   /** Ends the process, whether or not a signal is already waiting for that. */
@@ -39,9 +59,25 @@ public final class StopSignal implements AutoCloseable {
     System.exit(status);
   }
 
-  /** Returns whether to stop reading. A live source instead ends, and is read to that end. */
+  /**
+   * Returns whether to stop reading. A live source or a silent pipe ends instead, and is read to
+   * that end, so that the pictures which the decoder still holds are kept.
+   */
   public boolean isInterrupted() {
-    return raised && !source.isLive();
+    return cutsInputShort() && !pipeEnded;
+  }
+
+  /** Returns whether the signal came, and the input might have had more to give. */
+  public boolean cutsInputShort() {
+    return raised && liveSource == null;
+  }
+
+  static boolean isRaised() {
+    return raised;
+  }
+
+  static void notePipeEnded() {
+    pipeEnded = true;
   }
 
   @Override
@@ -55,18 +91,25 @@ public final class StopSignal implements AutoCloseable {
 
   private void stop() {
     raised = true;
+    endLiveSource();
     try {
-      if (source.isLive()) {
-        source.close();
-      }
       Integer status = EXIT_STATUS.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
-      if (status != null && source.isLive()) {
+      if (status != null && liveSource != null) {
         Runtime.getRuntime().halt(status);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void endLiveSource() {
+    UnitSource source = liveSource;
+    try {
+      if (source != null) {
+        source.close();
       }
     } catch (IOException e) {
       Messages.error(Messages.describe(e));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
   }
 }

@@ -2,7 +2,10 @@ package io.mend264.tools.internal.common;
 
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.UnitSource;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,19 +16,21 @@ import picocli.CommandLine.Parameters;
 /** The arguments that name an H.264 input; a picocli mixin. */
 public final class StreamInput {
   private static final double MAX_IDLE_SECONDS = 86_400;
+  private static final int FILE_TYPE_BITS = 0xf000;
+  private static final int FIFO_TYPE = 0x1000;
 
   @Parameters(
       index = "0",
       paramLabel = "IN",
       description =
-          "Raw H.264, MP4, MOV, Matroska, MPEG-TS or an RTP capture, told apart by content; - for"
-              + " standard input; rtp://ADDRESS:PORT or an SDP file for a live stream.")
+          "Raw H.264, MP4, MOV, Matroska, MPEG-TS or -PS, FLV, AVI or a capture, told apart by content;"
+              + " - for standard input; rtsp://, rtp://, udp:// or an SDP file for a live stream.")
   String location;
 
   @Option(
       names = "--headers-from",
       paramLabel = "FILE",
-      description = "Borrow the SPS and PPS of a sound recording made with the same settings.")
+      description = "Borrow the SPS and PPS of an intact recording made with the same settings.")
   @Nullable Path donor;
 
   @Option(
@@ -40,9 +45,9 @@ public final class StreamInput {
         "the input holds no picture that can be decoded; check that it is H.264 and complete");
   }
 
-  /** Returns the input as the user wrote it. */
+  /** Returns the input as the user wrote it, but without any password. */
   public String location() {
-    return location;
+    return Passwords.hide(location);
   }
 
   /** Throws unless {@code output} can be written and is neither the input nor the donor. */
@@ -60,14 +65,30 @@ public final class StreamInput {
     if (donor != null) {
       UserFiles.requireReadable(donor);
     }
-    UnitSource source = standard ? UnitSource.open(System.in) : openNamed();
+    UnitSource source;
+    if (standard) {
+      source = UnitSource.open(new StoppablePipe(new FileInputStream(FileDescriptor.in)));
+    } else if (file != null && !Files.isRegularFile(file) && isPipe(file)) {
+      source = UnitSource.open(new StoppablePipe(UserFiles.openInput(file)));
+    } else {
+      source = openNamed();
+    }
     return donor == null ? source : source.withHeadersFrom(donor);
   }
 
   /** Tells the user if the source is live. Call it once Ctrl-C is being watched for. */
   public void announce(UnitSource source) {
     if (source.isLive()) {
-      System.err.println("Listening on " + location + "; Ctrl-C ends the stream.");
+      System.err.println("Listening on " + location() + "; Ctrl-C ends the stream.");
+    }
+  }
+
+  /** A disk or a card can be read like a file, and with seeking. */
+  private static boolean isPipe(Path file) throws IOException {
+    try {
+      return ((Integer) Files.getAttribute(file, "unix:mode") & FILE_TYPE_BITS) == FIFO_TYPE;
+    } catch (UnsupportedOperationException notUnix) {
+      return false;
     }
   }
 

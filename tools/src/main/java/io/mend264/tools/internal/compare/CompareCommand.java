@@ -8,6 +8,7 @@ import io.mend264.tools.internal.common.LossOptions;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.Terminal;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.UserFiles;
@@ -59,8 +60,10 @@ public final class CompareCommand implements Callable<Integer> {
 
   @Mixin LossOptions losses;
 
-  private Scores total = Scores.NONE;
+  private QualityScores total = QualityScores.NONE;
   private boolean masked;
+
+  private final StandardOutput out = new StandardOutput();
 
   /** Creates the command, for picocli to fill in. */
   public CompareCommand() {}
@@ -88,10 +91,10 @@ public final class CompareCommand implements Callable<Integer> {
       }
     }
     if (summaryOnly) {
-      System.out.println(Scores.heading(masked));
+      out.println(QualityScores.heading(masked));
     }
     if (summaryOnly || total.pictures() > 1) {
-      System.out.println(total.row("all", masked));
+      out.println(total.row("all", masked));
     }
     return 0;
   }
@@ -106,7 +109,7 @@ public final class CompareCommand implements Callable<Integer> {
       throws IOException {
     int atOnce = Math.min(Runtime.getRuntime().availableProcessors(), MAX_PICTURES_AT_ONCE);
     boolean linesShowProgress = !summaryOnly && Terminal.isStandardOutput();
-    Queue<Future<Scores>> pending = new ArrayDeque<>();
+    Queue<Future<QualityScores>> pending = new ArrayDeque<>();
     Frame left = a.next();
     Frame right = b.next();
     if (left == null || right == null) {
@@ -122,7 +125,7 @@ public final class CompareCommand implements Callable<Integer> {
         if (!linesShowProgress) {
           progress.update(a.progress(), Messages.count(total.pictures(), "picture"));
         }
-        if (report == null && System.out.checkError()) {
+        if (report == null && out.isReaderGone()) {
           return;
         }
         left = a.next();
@@ -142,7 +145,7 @@ public final class CompareCommand implements Callable<Integer> {
     }
   }
 
-  private Callable<Scores> measurement(
+  private Callable<QualityScores> measurement(
       Frame left, Frame right, LossOptions.@Nullable Losses lost, long index) throws IOException {
     Size size = Size.of(left);
     if (!size.fits(right)) {
@@ -152,16 +155,16 @@ public final class CompareCommand implements Callable<Integer> {
               + "; compare pictures of one size");
     }
     LossMask mask = lost == null ? null : lost.mask(size, index);
-    return () -> Scores.measure(left, right, mask);
+    return () -> QualityScores.measure(left, right, mask);
   }
 
-  private void record(Scores scores, @Nullable JsonReport report) throws IOException {
+  private void record(QualityScores scores, @Nullable JsonReport report) throws IOException {
     long index = total.pictures();
     if (!summaryOnly) {
       if (index == 0) {
-        System.out.println(Scores.heading(masked));
+        out.println(QualityScores.heading(masked));
       }
-      System.out.println(scores.row(Long.toString(index), masked));
+      out.println(scores.row(Long.toString(index), masked));
     }
     if (report != null) {
       report.add(json -> scores.writeTo(json.name("index").value(index), masked));

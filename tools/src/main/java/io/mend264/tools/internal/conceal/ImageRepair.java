@@ -1,6 +1,7 @@
 package io.mend264.tools.internal.conceal;
 
 import io.mend264.core.Concealer;
+import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.Workers;
@@ -15,6 +16,8 @@ import java.util.List;
  * converted back, so received ones keep every bit.
  */
 final class ImageRepair {
+  private static final int MID_GREY = 128;
+
   private final Concealer concealer;
   private final LossMask mask;
   private final Workers workers;
@@ -27,7 +30,7 @@ final class ImageRepair {
 
   void apply(StillImage image) {
     if (image.isPlainGrey()) {
-      concealer.conceal(image.luma(), mask, workers);
+      conceal(image.luma());
       return;
     }
     BitSet lost = new BitSet();
@@ -41,6 +44,39 @@ final class ImageRepair {
     repairColour(image, lost);
     if (image.hasAlpha()) {
       repairAlpha(image, lost);
+    }
+  }
+
+  /** A pattern's losses still hold the true samples, which no method may profit from. */
+  private void conceal(Plane plane) {
+    int side = mask.blockSize();
+    LossMap blocks = mask.blocks();
+    for (int top = 0; top < plane.height(); top += side) {
+      for (int left = 0; left < plane.width(); left += side) {
+        if (blocks.isLost(left / side, top / side)) {
+          blank(
+              plane,
+              left,
+              top,
+              Math.min(side, plane.width() - left),
+              Math.min(side, plane.height() - top));
+        }
+      }
+    }
+    concealer.conceal(plane, mask, workers);
+  }
+
+  private void blank(Plane plane, int left, int top, int width, int height) {
+    if (mask.isBlockAligned()) {
+      plane.crop(left, top, width, height).fill(MID_GREY);
+      return;
+    }
+    for (int y = top; y < top + height; y++) {
+      for (int x = left; x < left + width; x++) {
+        if (mask.isLost(x, y)) {
+          plane.set(x, y, MID_GREY);
+        }
+      }
     }
   }
 
@@ -58,7 +94,7 @@ final class ImageRepair {
     }
     List<Plane> planes = ColourPlanes.split(image, low, high, image.colourChannels());
     for (Plane plane : planes) {
-      concealer.conceal(plane, mask, workers);
+      conceal(plane);
     }
     for (int pixel = lost.nextSetBit(0); pixel >= 0; pixel = lost.nextSetBit(pixel + 1)) {
       ColourPlanes.merge(planes, pixel, image, low, high);
@@ -79,7 +115,7 @@ final class ImageRepair {
     for (int pixel = 0; pixel < samples.length; pixel++) {
       samples[pixel] = (byte) image.get8(pixel, channel);
     }
-    concealer.conceal(alpha, mask, workers);
+    conceal(alpha);
     int scale = image.maxValue() / 0xff;
     lost.stream().forEach(pixel -> image.set(pixel, channel, (samples[pixel] & 0xff) * scale));
   }

@@ -73,9 +73,10 @@ public final class DecodeCommand implements Callable<Integer> {
       input.requireWritable(reportFile);
       UserFiles.requireDistinct(output, reportFile);
     }
-    UnitSource source = input.open();
-    try (StopSignal stop = StopSignal.watch(source);
-        VideoReader reader = VideoReader.open(source, options)) {
+    try (StopSignal stop = StopSignal.watch();
+        VideoReader reader = VideoReader.open(input.open(), options)) {
+      UnitSource source = reader.source();
+      stop.follow(source);
       input.announce(source);
       String ending = decodeOrExplain(reader, destination, options.threads(), stop);
       System.err.println(
@@ -95,7 +96,7 @@ public final class DecodeCommand implements Callable<Integer> {
       throws IOException {
     try {
       decode(reader, destination, threads, stop);
-      return stop.isInterrupted() ? ", until interrupted" : "";
+      return stop.cutsInputShort() ? ", until interrupted" : "";
     } catch (IOException e) {
       if (Messages.isClosedPipe(e)) {
         return ", until the pipe was closed";
@@ -135,7 +136,7 @@ public final class DecodeCommand implements Callable<Integer> {
         }
         picture = reader.next();
       } while (picture != null && !stop.isInterrupted());
-      if (report != null && picture == null) {
+      if (report != null && picture == null && !stop.cutsInputShort()) {
         report.markComplete();
       }
     }

@@ -5,10 +5,10 @@ import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.encode.DisplayInfo;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
-import io.mend264.streams.internal.loss.CodedPicture;
 import io.mend264.streams.internal.loss.CodedPictureReader;
 import io.mend264.streams.internal.loss.LossModels;
 import io.mend264.streams.internal.loss.PacketDropper;
+import io.mend264.streams.internal.loss.PictureUnits;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.streams.internal.raw.AnnexBWriter;
 import io.mend264.tools.internal.common.Progress;
@@ -55,7 +55,7 @@ final class Sample {
     try (UnitSource source = UnitSource.open(original);
         AnnexBWriter writer = writer(damaged)) {
       CodedPictureReader pictures = new CodedPictureReader(source);
-      for (CodedPicture picture = pictures.next(); picture != null; picture = pictures.next()) {
+      for (PictureUnits picture = pictures.next(); picture != null; picture = pictures.next()) {
         for (NalUnit unit : dropper.transmit(picture)) {
           writer.write(unit);
         }

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.streams.UnitSource;
-import io.mend264.streams.internal.loss.CodedPicture;
 import io.mend264.streams.internal.loss.CodedPictureReader;
 import io.mend264.streams.internal.loss.LossModel;
 import io.mend264.streams.internal.loss.LossModels;
 import io.mend264.streams.internal.loss.NumberRanges;
 import io.mend264.streams.internal.loss.PacketDropper;
+import io.mend264.streams.internal.loss.PictureUnits;
 import io.mend264.streams.internal.loss.TraceWriter;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.streams.internal.raw.AnnexBWriter;
@@ -125,7 +125,7 @@ public final class DropCommand implements Callable<Integer> {
   private PacketDropper drop(UnitSource source, LossModel model, Transport transport)
       throws IOException {
     CodedPictureReader reader = new CodedPictureReader(source);
-    CodedPicture first = reader.next();
+    PictureUnits first = reader.next();
     if (first == null || first.units().stream().noneMatch(unit -> UnitShapes.isSlice(unit.nal()))) {
       throw new IOException(input + " has no H.264 pictures; make a stream with 'encode' first");
     }
@@ -138,7 +138,7 @@ public final class DropCommand implements Callable<Integer> {
               ? PacketDropper.Listener.NONE
               : new TraceWriter(record, model.transport(transport), loss + ", seed " + seed);
       PacketDropper dropper = new PacketDropper(model, transport, seed, listener);
-      for (CodedPicture picture = first; picture != null; picture = reader.next()) {
+      for (PictureUnits picture = first; picture != null; picture = reader.next()) {
         for (NalUnit unit : dropper.transmit(picture)) {
           stream.write(unit);
         }

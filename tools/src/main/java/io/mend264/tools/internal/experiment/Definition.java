@@ -1,11 +1,15 @@
 package io.mend264.tools.internal.experiment;
 
 import static io.mend264.streams.internal.loss.TextLine.quote;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import io.mend264.streams.internal.loss.TextLine;
 import io.mend264.tools.internal.common.UsageException;
+import io.mend264.tools.internal.common.UserFiles;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +28,8 @@ final class Definition {
   private static final Path HERE = Path.of("");
   private static final Pattern ASSIGNMENT = Pattern.compile("([A-Za-z][\\w -]*?)\\s*[=:]\\s*(.*)");
   private static final Pattern ITEM = Pattern.compile("\\s*(\"[^\"]*\"|[^,;]*)\\s*([,;]|$)");
+
+  private static final int SNIFFED_BYTES = 4096;
 
   private final Map<Setting, List<Value>> values = new EnumMap<>(Setting.class);
 
@@ -57,6 +63,25 @@ final class Definition {
     }
   }
 
+  /** Returns whether a file is named .txt, or starts as text with a line that sets a setting. */
+  static boolean isDefinition(Path file) throws IOException {
+    if (UserFiles.extension(file).equals("txt")) {
+      return true;
+    }
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      // Leaving out all but ASCII finds the keys in any encoding.
+      String head =
+          new String(in.readNBytes(SNIFFED_BYTES), ISO_8859_1).replaceAll("[\\x00\\x80-\\xff]", "");
+      return !Pattern.compile("[\\x01-\\x08\\x0e-\\x19]").matcher(head).find()
+          && head.lines()
+              .map(line -> ASSIGNMENT.matcher(line.strip()))
+              .anyMatch(line -> line.matches() && find(normalise(line.group(1))) != null);
+    }
+  }
+
   /** Reads {@code KEY = VALUE} lines. A list goes on after a line that ends in a comma. */
   static Definition parse(List<TextLine> lines, Path folder) throws IOException {
     Definition definition = new Definition();
@@ -69,22 +94,47 @@ final class Definition {
         requireVersion(line, assignment.group(2));
         continue;
       }
+      String text;
       if (setting != null) {
         definition.begin(setting, line);
-        definition.add(new Value(setting, assignment.group(2), folder, line));
+        text = valueText(setting, line, assignment.start(2));
       } else if (unfinished != null) {
         setting = unfinished;
-        definition.add(new Value(setting, line.text(), folder, line));
+        text = valueText(setting, line, 0);
       } else {
         throw line.mistake(
             key.isEmpty()
                 ? quote(line.text()) + " is not KEY = VALUE; start a comment with #"
                 : quote(key) + " is not a setting; use " + keys());
       }
-      boolean goesOn = line.text().endsWith(",") || line.text().endsWith("=");
+      definition.add(new Value(setting, text, folder, line));
+      boolean goesOn = text.endsWith(",") || (line.text().endsWith("=") && text.isEmpty());
       unfinished = setting.isList() && goesOn ? setting : null;
     }
     return definition;
+  }
+
+  /**
+   * Returns a line from some column on, without its comment. Titles and files' names may hold a
+   * number sign: in a title, only one with a space on both sides starts a comment, and among inputs
+   * only one without a digit after it. In quotes, none does.
+   */
+  private static String valueText(Setting setting, TextLine line, int start) throws IOException {
+    if (setting != Setting.TITLE && setting != Setting.INPUTS) {
+      return line.text().substring(start);
+    }
+    String rest = line.whole().substring(start).strip();
+    boolean quoted = false;
+    for (int at = 0; at < rest.length(); at++) {
+      quoted ^= rest.charAt(at) == '"' && (quoted || rest.indexOf('"', at + 1) > 0);
+      if (!quoted && rest.charAt(at) == '#' && (at == 0 || rest.charAt(at - 1) == ' ')) {
+        char next = at + 1 < rest.length() ? rest.charAt(at + 1) : ' ';
+        if (setting == Setting.TITLE ? next == ' ' || next == '#' : !Character.isDigit(next)) {
+          return line.requireDecoded(rest.substring(0, at).strip());
+        }
+      }
+    }
+    return line.requireDecoded(rest);
   }
 
   private static void requireVersion(TextLine line, String version) throws IOException {

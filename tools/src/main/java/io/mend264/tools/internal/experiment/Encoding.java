@@ -19,21 +19,21 @@ import java.util.Optional;
 
 /** A clip under one choice of encoder settings, coded once for all the runs that damage it. */
 final class Encoding {
-  private final Clip clip;
+  private final InputClip clip;
   private final EncoderSettings settings;
   private final String id;
 
   /** What is known of the undamaged stream: its size, and each picture's mean squared error. */
   record Facts(int formatVersion, long bytes, List<Double> mse) {}
 
-  Encoding(Clip clip, EncoderSettings settings) {
+  Encoding(InputClip clip, EncoderSettings settings) {
     this.clip = clip;
     this.settings = settings;
     Manifest.Input input = clip.facts();
     this.id = Digests.id(Main.version(), input.sha256(), input.width(), input.height(), settings);
   }
 
-  Clip clip() {
+  InputClip clip() {
     return clip;
   }
 

@@ -3,7 +3,6 @@ package io.mend264.tools.internal.experiment;
 import io.mend264.streams.internal.loss.TextLine;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.UsageException;
-import io.mend264.tools.internal.common.UserFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ import picocli.CommandLine.Spec;
     name = "experiment",
     description = "Compare methods over clips, QPs, layouts, losses and seeds; write a report.",
     customSynopsis = {
-      "mend264 experiment [DEFINITION.txt] FILE... -o FOLDER [OPTIONS]",
+      "mend264 experiment [DEFINITION] FILE... -o FOLDER [OPTIONS]",
       "       mend264 experiment --merge [FOLDER...] -o FOLDER"
     },
     footer =
@@ -34,7 +33,7 @@ public final class ExperimentCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "Clips, images or folders of them, and perhaps a definition ending in .txt.")
+      description = "Clips, images or folders of them, and perhaps a definition file.")
   List<Path> files = new ArrayList<>();
 
   @Option(
@@ -114,10 +113,14 @@ public final class ExperimentCommand implements Callable<Integer> {
   }
 
   private Definition definition() throws IOException {
-    List<Path> definitions =
-        files.stream().filter(f -> UserFiles.extension(f).equals("txt")).toList();
+    List<Path> definitions = new ArrayList<>();
+    for (Path file : files) {
+      if (Definition.isDefinition(file)) {
+        definitions.add(file);
+      }
+    }
     if (definitions.size() > 1) {
-      throw new UsageException("give one definition (.txt), not " + definitions.size());
+      throw new UsageException("give one definition, not " + definitions);
     }
     Definition definition = new Definition();
     for (Path file : definitions) {

@@ -11,6 +11,7 @@ import io.mend264.tools.internal.encode.Outputs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /**
  * Damage done to packets, or to macroblocks inside the decoder.
@@ -24,8 +25,9 @@ record LossChoice(LossModel packets, String pattern, String identity) {
   private static final String RANDOM = "random:";
 
   static LossChoice parse(String text, Path folder) throws IOException {
-    if (text.startsWith(PATTERN)) {
-      String pattern = LossPattern.parse(text.substring(PATTERN.length()).strip(), 0).toString();
+    String name = text.toLowerCase(Locale.ROOT).replaceAll("\\s*:\\s*", ":");
+    if (name.startsWith(PATTERN)) {
+      String pattern = LossPattern.parse(name.substring(PATTERN.length()), 0).toString();
       return new LossChoice(LossModels.parse("none", folder), pattern, text);
     }
     LossModel model = LossModels.parse(text, folder);

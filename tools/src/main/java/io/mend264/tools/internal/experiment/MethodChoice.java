@@ -6,6 +6,7 @@ import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.TemporalMethod;
+import io.mend264.tools.internal.common.MethodNames;
 import io.mend264.tools.internal.common.UserFiles;
 import java.io.IOException;
 import java.net.URI;
@@ -34,11 +35,11 @@ record MethodChoice(Concealer spatial, TemporalMethod temporal, String code) {
       }
       values.put(pair[0], pair[1]);
     }
-    Concealer named = Concealers.named(parts[0]);
+    Concealer named = MethodNames.spatial(parts[0]);
     // As in decode, 'none' leaves losses grey unless a temporal method is asked for by name.
     TemporalMethod implied = named.name().equals("none") ? TemporalMethod.OFF : fallback;
     return new MethodChoice(
-        values.isEmpty() ? named : named.with(values),
+        MethodNames.with(named, values),
         halves.length == 2 ? parseTemporal(halves[1]) : implied,
         codeOf(named));
   }

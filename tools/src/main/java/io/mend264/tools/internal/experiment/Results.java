@@ -34,7 +34,7 @@ final class Results {
   static Summary write(ResultFolder folder, Manifest manifest) throws IOException {
     Results results = new Results(folder, manifest);
     folder.write("results.json", results::writeTables);
-    String html = new Report(manifest, results.summary, folder).render();
+    String html = new HtmlReport(manifest, results.summary, folder).render();
     folder.write(REPORT, file -> Files.writeString(file, html));
     return results.summary;
   }

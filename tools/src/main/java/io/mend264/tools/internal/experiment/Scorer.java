@@ -26,7 +26,7 @@ final class Scorer {
 
   private static final int MACROBLOCK = 16;
 
-  private final Clip clip;
+  private final InputClip clip;
   private final FrameSource originals;
   private final List<Double> cleanMse;
   private final @Nullable CropFinder crops;
@@ -36,7 +36,7 @@ final class Scorer {
   private Frame shown;
   private long unchargedNs;
 
-  Scorer(Clip clip, FrameSource originals, List<Double> cleanMse, boolean keepsCrop) {
+  Scorer(InputClip clip, FrameSource originals, List<Double> cleanMse, boolean keepsCrop) {
     this.clip = clip;
     this.originals = originals;
     this.cleanMse = cleanMse;

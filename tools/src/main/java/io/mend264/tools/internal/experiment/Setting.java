@@ -8,7 +8,7 @@ enum Setting {
   INPUTS("FILES", "", "Clips, images, streams, or folders of them."),
   SIZE("WxH", "", "The size of raw I420 inputs whose names do not give it."),
   FRAMES("N", "all", "Use only the first N pictures of each input."),
-  QP("LIST", "28", "Quantisers from 0 to 51, or lossless."),
+  QP("LIST", "28", "Quantisers from 0 to 51, ranges such as 22-37:5, or lossless."),
   FMO("LIST", "dispersed:2", "Layouts: none, dispersed:N, interleaved:N or map:FILE."),
   IDR_PERIOD("N", "30", "Pictures from one IDR picture to the next; 1 is all-intra, 0 only one."),
   SLICE_MBS("N", "0", "The most macroblocks in a slice; 0 is no limit."),

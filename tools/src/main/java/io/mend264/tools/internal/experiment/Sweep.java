@@ -10,7 +10,6 @@ import io.mend264.streams.internal.loss.NumberRanges;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.tools.Main;
 import io.mend264.tools.internal.common.Size;
-import io.mend264.tools.internal.encode.EncodeCommand;
 import io.mend264.tools.internal.experiment.Manifest.Condition;
 import io.mend264.tools.internal.experiment.Manifest.Run;
 import java.io.IOException;
@@ -35,20 +34,23 @@ final class Sweep {
   private static final int MAX_RUNS = 1_000_000;
 
   private final Definition definition;
-  private final Map<String, EncoderSettings> quantisers;
+  private final Map<String, EncoderSettings> quantisers = new LinkedHashMap<>();
   private final Map<String, SliceGroups> layouts;
   private final Map<String, LossChoice> losses;
   private final Map<String, MethodChoice> methods;
   private final Transport transport;
   private final List<Long> seeds;
-  private final List<Clip> clips = new ArrayList<>();
+  private final List<InputClip> clips = new ArrayList<>();
   private final Map<Run, Trial> trials = new LinkedHashMap<>();
 
   /** Checks every setting before it reads any input. */
   Sweep(Definition definition) throws IOException {
     this.definition = definition;
     EncoderSettings coding = coding(definition);
-    quantisers = definition.list(Setting.QP, (text, in) -> EncodeCommand.withQp(coding, text));
+    definition
+        .list(Setting.QP, (text, in) -> Quantisers.parse(text, coding))
+        .values()
+        .forEach(quantisers::putAll);
     layouts = definition.list(Setting.FMO, SliceGroups::parse);
     losses = definition.list(Setting.LOSS, LossChoice::parse);
     TemporalMethod temporal =
@@ -58,7 +60,7 @@ final class Sweep {
     seeds = definition.one(Setting.SEEDS, (text, in) -> seeds(text));
     requireLayoutForEveryLoss();
     readInputs();
-    for (Clip clip : clips) {
+    for (InputClip clip : clips) {
       for (Map.Entry<String, EncoderSettings> qp : quantisers.entrySet()) {
         for (Map.Entry<String, SliceGroups> fmo : layouts.entrySet()) {
           addRuns(clip, qp, fmo);
@@ -145,21 +147,21 @@ final class Sweep {
     Set<Path> seen = new HashSet<>();
     Set<String> names = new HashSet<>();
     for (List<Path> files :
-        definition.list(Setting.INPUTS, (text, in) -> Clip.filesOf(in.resolve(text))).values()) {
+        definition.list(Setting.INPUTS, (text, in) -> InputClip.filesNamed(text, in)).values()) {
       for (Path file : files) {
         if (seen.add(file.toAbsolutePath().normalize())) {
           String name = String.valueOf(file.getFileName());
           for (int copy = 2; !names.add(name); copy++) {
             name = file.getFileName() + " (" + copy + ")";
           }
-          clips.add(Clip.survey(file, name, size, frames));
+          clips.add(InputClip.survey(file, name, size, frames));
         }
       }
     }
   }
 
   private void addRuns(
-      Clip clip, Map.Entry<String, EncoderSettings> qp, Map.Entry<String, SliceGroups> fmo)
+      InputClip clip, Map.Entry<String, EncoderSettings> qp, Map.Entry<String, SliceGroups> fmo)
       throws IOException {
     EncoderSettings settings =
         qp.getValue().withGroups(fmo.getValue()).withDisplay(clip.info().toDisplay());
@@ -171,9 +173,9 @@ final class Sweep {
     Encoding encoding = new Encoding(clip, settings);
     for (Map.Entry<String, LossChoice> loss : losses.entrySet()) {
       if (loss.getValue().packets().suits(fmo.getValue().layout())) {
-        String quantiser = qp.getKey().toLowerCase(Locale.ROOT);
+
         Condition condition =
-            new Condition(clip.facts().name(), quantiser, fmo.getKey(), loss.getKey());
+            new Condition(clip.facts().name(), qp.getKey(), fmo.getKey(), loss.getKey());
         addSeeds(condition, encoding, loss.getValue());
       }
     }
@@ -205,7 +207,7 @@ final class Sweep {
         Main.version(),
         definition.describe(),
         parameters,
-        clips.stream().map(Clip::facts).toList(),
+        clips.stream().map(InputClip::facts).toList(),
         List.copyOf(trials.keySet()));
   }
 }

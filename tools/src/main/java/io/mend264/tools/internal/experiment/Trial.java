@@ -5,9 +5,9 @@ import io.mend264.codec.NalDecoder;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.UnitSource;
-import io.mend264.streams.internal.loss.CodedPicture;
 import io.mend264.streams.internal.loss.CodedPictureReader;
 import io.mend264.streams.internal.loss.PacketDropper;
+import io.mend264.streams.internal.loss.PictureUnits;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.streams.internal.raw.UnitShapes;
 import io.mend264.tools.internal.common.FrameSource;
@@ -41,7 +41,7 @@ record Trial(
         NalDecoder decoder = new NalDecoder(loss.applyTo(method.options(), transport, seed))) {
       Scorer scorer = new Scorer(encoding.clip(), originals, clean.mse(), keepsCrop);
       CodedPictureReader reader = new CodedPictureReader(units);
-      for (CodedPicture picture = reader.next(); picture != null; picture = reader.next()) {
+      for (PictureUnits picture = reader.next(); picture != null; picture = reader.next()) {
         List<NalUnit> arrived = dropper.transmit(picture);
         if (arrived.stream().anyMatch(UnitShapes::isSlice)) {
           scorer.arrived((int) picture.index());

@@ -10,6 +10,7 @@ import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.NumberedFiles;
+import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.StopSignal;
 import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.Tally;
@@ -57,17 +58,20 @@ public final class InspectCommand implements Callable<Integer> {
   private final Tally tally = new Tally();
   private String parameters = "";
 
+  private final StandardOutput out = new StandardOutput();
+
   /** Creates the command, for picocli to fill in. */
   public InspectCommand() {}
 
   @Override
   public Integer call() throws IOException {
     NumberedFiles files = maps == null ? null : mapFiles(maps);
-    UnitSource source = input.open();
-    try (StopSignal stop = StopSignal.watch(source);
-        VideoReader reader = VideoReader.open(source, DecoderOptions.defaults())) {
+    try (StopSignal stop = StopSignal.watch();
+        VideoReader reader = VideoReader.open(input.open(), DecoderOptions.defaults())) {
+      UnitSource source = reader.source();
+      stop.follow(source);
       input.announce(source);
-      while (!stop.isInterrupted() && !System.out.checkError()) {
+      while (!stop.isInterrupted() && !out.isReaderGone()) {
         try (DecodedPicture picture = reader.next()) {
           if (picture == null) {
             break;
@@ -82,9 +86,8 @@ public final class InspectCommand implements Callable<Integer> {
       if (tally.pictures() == 0) {
         throw StreamInput.noPictures();
       }
-      System.out.println();
-      System.out.println(
-          Messages.count(tally.pictures(), "picture") + ". " + tally.describeDamage());
+      out.println("");
+      out.println(Messages.count(tally.pictures(), "picture") + ". " + tally.describeDamage());
     }
     return 0;
   }
@@ -98,7 +101,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   private void list(DecodedPicture picture, UnitSource source) throws IOException {
     if (tally.pictures() == 0) {
-      System.out.println(
+      out.println(
           "Input:    "
               + source.format()
               + source
@@ -109,8 +112,8 @@ public final class InspectCommand implements Callable<Integer> {
     if (parameters.isEmpty() || picture.type() != PictureType.MISSING) {
       String current = Listing.sequence(picture) + "\n" + Listing.coding(picture);
       if (!current.equals(parameters)) {
-        System.out.println((parameters.isEmpty() ? "" : "\n") + current + "\n");
-        System.out.println(Listing.heading());
+        out.println((parameters.isEmpty() ? "" : "\n") + current + "\n");
+        out.println(Listing.heading());
         parameters = current;
       }
     }
@@ -118,14 +121,14 @@ public final class InspectCommand implements Callable<Integer> {
     if (damagedOnly && !damaged) {
       return;
     }
-    System.out.println(Listing.picture(tally.pictures(), picture));
+    out.println(Listing.picture(tally.pictures(), picture));
     for (SliceInfo slice : picture.slices()) {
       if (allSlices || !slice.fault().isEmpty()) {
-        System.out.println(Listing.slice(slice, picture.sliceGroups() > 1));
+        out.println(Listing.slice(slice, picture.sliceGroups() > 1));
       }
     }
     if (drawText && damaged) {
-      System.out.println(Listing.map(picture.damage().lossMap()));
+      out.println(Listing.map(picture.damage().lossMap()));
     }
   }
 

@@ -2,7 +2,10 @@ package io.mend264.tools.internal.methods;
 
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
+import io.mend264.tools.internal.common.MethodNames;
+import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.UsageException;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,34 +36,37 @@ public final class MethodsCommand implements Callable<Integer> {
   @Parameters(paramLabel = "M", description = "The spatial methods to list (default: all).")
   List<String> names = new ArrayList<>();
 
+  private final StandardOutput out = new StandardOutput();
+
   /** Creates the command, for picocli to fill in. */
   public MethodsCommand() {}
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     List<Concealer> methods;
     try {
-      methods = names.isEmpty() ? Concealers.all() : names.stream().map(Concealers::named).toList();
+      methods =
+          names.isEmpty() ? Concealers.all() : names.stream().map(MethodNames::spatial).toList();
     } catch (IllegalArgumentException e) {
       throw new UsageException("methods", e);
     }
-    System.out.println("Spatial methods (--method M), with their parameters (--param KEY=VALUE)");
+    out.println("Spatial methods (--method M), with their parameters (--param KEY=VALUE)");
     int width = methods.stream().mapToInt(method -> method.name().length()).max().orElse(0);
     for (Concealer method : methods) {
-      System.out.println();
-      System.out.println(pad(method.name(), width) + method.source());
+      out.println("");
+      out.println(pad(method.name(), width) + method.source());
       listParameters(method.parameters());
     }
     if (names.isEmpty()) {
-      TEMPORAL.lines().forEach(System.out::println);
+      out.println(TEMPORAL.stripTrailing());
     }
     return 0;
   }
 
-  private static void listParameters(List<Concealer.Parameter> parameters) {
+  private void listParameters(List<Concealer.Parameter> parameters) throws IOException {
     int width = parameters.stream().mapToInt(each -> setting(each).length()).max().orElse(0);
     for (Concealer.Parameter parameter : parameters) {
-      System.out.println("    " + pad(setting(parameter), width) + parameter.description());
+      out.println("    " + pad(setting(parameter), width) + parameter.description());
     }
   }
 

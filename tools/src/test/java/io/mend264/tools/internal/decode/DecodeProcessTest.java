@@ -7,6 +7,7 @@ import io.mend264.codec.NalUnit;
 import io.mend264.tools.Clip;
 import io.mend264.tools.Run;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -18,6 +19,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,5 +136,45 @@ class DecodeProcessTest {
         socket.send(new DatagramPacket(packet.array(), packet.limit(), loopback, port));
       }
     }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void main_signalWhileStandardInputIsSilent_keepsEveryPicture() throws Exception {
+    Path input = new Clip().append(64, 48, 40).save(folder.resolve("in.264"));
+    Path video = folder.resolve("out.mp4");
+    Path report = folder.resolve("report.json");
+    Process process =
+        Run.process(List.of(), "decode", "-", "-o", video, "--report", report).start();
+    try (BufferedReader err = process.errorReader(UTF_8)) {
+      Files.copy(input, process.getOutputStream());
+      // More zeros than a pipe holds, so that the command has begun to read when this returns.
+      process.getOutputStream().write(new byte[200_000]);
+      process.getOutputStream().flush();
+      Thread.sleep(500);
+      process.toHandle().destroy();
+      assertThat(err.readLine()).startsWith("Decoded 40 pictures").endsWith("until interrupted.");
+      process.waitFor();
+    } finally {
+      process.destroyForcibly();
+    }
+    assertThat(Run.of("decode", video, "-o", "null").succeeded().err())
+        .contains("Decoded 40 pictures");
+    assertThat(Files.readString(report))
+        .contains("\"complete\": false", "\"pictures\": 40")
+        .endsWith("}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"inspect", "compare"})
+  @EnabledOnOs(OS.LINUX)
+  void main_listingToAFullDevice_fails(String command) throws Exception {
+    Path input = Clip.small().save(folder.resolve("in.264"));
+    ProcessBuilder builder =
+        command.equals("inspect")
+            ? Run.process(List.of(), command, input)
+            : Run.process(List.of(), command, input, input);
+    Run.await(builder.redirectOutput(new File("/dev/full")).start())
+        .failed(1, "standard output", "disk is full");
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
  * @param layout its slice groups: {@code none}, {@code dispersed:N}, {@code interleaved:N} or
  *     {@code other:N}
  */
-public record CodedPicture(long index, List<Unit> units, String layout) {
+public record PictureUnits(long index, List<Unit> units, String layout) {
   /** Returns whether the picture has a slice whose header could be read. */
   public boolean hasSlices() {
     return units.stream().anyMatch(Unit::isSlice);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param ssim the sum of the pictures' luma SSIM
  * @param msSsim the sum of the pictures' luma MS-SSIM
  */
-record Scores(
+record QualityScores(
     long pictures,
     double luma,
     double cb,
@@ -31,11 +31,11 @@ record Scores(
     long lostPixels,
     double ssim,
     double msSsim) {
-  static final Scores NONE = new Scores(0, 0, 0, 0, 0, 0, 0, 0);
+  static final QualityScores NONE = new QualityScores(0, 0, 0, 0, 0, 0, 0, 0);
 
-  static Scores measure(Frame a, Frame b, @Nullable LossMask lost) {
+  static QualityScores measure(Frame a, Frame b, @Nullable LossMask lost) {
     long lostPixels = lost == null ? 0 : count(lost);
-    return new Scores(
+    return new QualityScores(
         1,
         Quality.mse(a.luma(), b.luma()),
         Quality.mse(a.cb(), b.cb()),
@@ -48,8 +48,8 @@ record Scores(
         Quality.msSsim(a.luma(), b.luma()));
   }
 
-  Scores plus(Scores other) {
-    return new Scores(
+  QualityScores plus(QualityScores other) {
+    return new QualityScores(
         pictures + other.pictures,
         luma + other.luma,
         cb + other.cb,

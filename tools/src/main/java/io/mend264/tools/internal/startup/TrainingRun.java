@@ -21,17 +21,17 @@ import java.util.stream.Stream;
  * Runs the commands whose start-up time matters on tiny inputs. The launcher records which classes
  * that loads, and has the JVM archive them.
  */
-public final class Rehearsal {
+public final class TrainingRun {
   private static final int SIDE = 80;
 
-  private Rehearsal() {}
+  private TrainingRun() {}
 
   /** Runs the commands in a temporary folder. */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createTempDirectory("mend264");
     try {
-      rehearseImages(folder);
-      rehearseVideo(folder);
+      runImageCommands(folder);
+      runVideoCommands(folder);
     } finally {
       try (Stream<Path> files = Files.list(folder)) {
         for (Path file : files.toList()) {
@@ -42,7 +42,7 @@ public final class Rehearsal {
     }
   }
 
-  private static void rehearseImages(Path folder) throws IOException {
+  private static void runImageCommands(Path folder) throws IOException {
     Plane noise = Plane.allocate(SIDE, SIDE);
     new Random(1).nextBytes(noise.data());
     Plane holes = Plane.allocate(SIDE, SIDE);
@@ -56,7 +56,7 @@ public final class Rehearsal {
     }
   }
 
-  private static void rehearseVideo(Path folder) throws IOException {
+  private static void runVideoCommands(Path folder) throws IOException {
     Path stream = folder.resolve("video.264");
     Encoder encoder = new Encoder(EncoderSettings.defaults().withSliceMacroblocks(5), SIDE, SIDE);
     Frame frame = Frame.allocate(SIDE, SIDE);

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The report: one HTML page that needs no other file, no script and no network. */
-final class Report {
+final class HtmlReport {
   private static final int MAX_FEATURED = 8;
   private static final int MAX_TILES_ACROSS = 7;
   private static final int MAX_CONDITION_ROWS = 200;
@@ -29,7 +29,7 @@ final class Report {
   private final List<String> ranking;
   private final Html html = new Html();
 
-  Report(Manifest manifest, Summary summary, ResultFolder folder) {
+  HtmlReport(Manifest manifest, Summary summary, ResultFolder folder) {
     this.manifest = manifest;
     this.summary = summary;
     this.folder = folder;
@@ -42,7 +42,7 @@ final class Report {
     html.markup("<meta name=viewport content=\"width=device-width, initial-scale=1\">");
     html.element("title", title);
     try (InputStream style =
-        Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+        Objects.requireNonNull(HtmlReport.class.getResourceAsStream("report.css"))) {
       html.markup("<style>\n" + new String(style.readAllBytes(), UTF_8) + "</style></head><body>");
     }
     html.element("h1", title);
@@ -242,7 +242,15 @@ final class Report {
             .toList());
     html.element("p", "This definition repeats the experiment on those inputs:");
     StringBuilder definition = new StringBuilder("format_version = 1\n");
-    manifest.settings().forEach((key, value) -> definition.append(key + " = " + value + "\n"));
+    manifest
+        .settings()
+        .forEach(
+            (key, value) ->
+                definition.append(
+                    key
+                        + " = "
+                        + (value.contains("#") && !value.contains("\"") ? '"' + value + '"' : value)
+                        + "\n"));
     for (Map.Entry<String, Map<String, String>> method : manifest.methodParameters().entrySet()) {
       if (!method.getValue().isEmpty()) {
         definition.append("# " + method.getKey() + ":");

@@ -11,18 +11,28 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An input. Every run reads it again, so that memory does not grow with its length. */
-record Clip(Path file, @Nullable Size rawSize, VideoInfo info, Manifest.Input facts) {
+record InputClip(Path file, @Nullable Size rawSize, VideoInfo info, Manifest.Input facts) {
   private static final String MEDIA =
-      "y4m|yuv|i420|png|jpe?g|bmp|gif|tiff?|p[gpn]m|h?264|avc|jsv|jvt|26l|mp4|mov|mkv|ts";
+      "y4m|yuv|i420|png|jpe?g|bmp|gif|tiff?|p[gpn]m|h?264|avc|jsv|jvt|26l|mp4|mov|mkv|ts|flv|avi";
+
+  /** Returns the files that a name stands for; it may have wildcards, or be a folder's. */
+  static List<Path> filesNamed(String name, Path folder) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (Path path : Wildcards.expand(name, folder)) {
+      files.addAll(filesOf(path));
+    }
+    return files;
+  }
 
   /** Returns the path itself, or the clips and images directly in it if it is a folder. */
-  static List<Path> filesOf(Path path) throws IOException {
+  private static List<Path> filesOf(Path path) throws IOException {
     if (Files.isRegularFile(path) || (!Files.exists(path) && path.toString().contains("%"))) {
       return List.of(path);
     }
@@ -47,7 +57,7 @@ record Clip(Path file, @Nullable Size rawSize, VideoInfo info, Manifest.Input fa
   }
 
   /** Reads the first {@code limit} pictures once, to count them and take their digest. */
-  static Clip survey(Path file, String name, @Nullable Size givenSize, int limit)
+  static InputClip survey(Path file, String name, @Nullable Size givenSize, int limit)
       throws IOException {
     // One setting cannot suit clips of several sizes, so a size in the name comes first.
     boolean nameless = UserFiles.extension(file).matches("yuv|i420") && Size.inName(file) == null;
@@ -71,7 +81,7 @@ record Clip(Path file, @Nullable Size rawSize, VideoInfo info, Manifest.Input fa
       String sha256 = HexFormat.of().formatHex(digest.digest());
       Manifest.Input facts =
           new Manifest.Input(name, size.width(), size.height(), pictures, sha256);
-      return new Clip(file, rawSize, source.info(), facts);
+      return new InputClip(file, rawSize, source.info(), facts);
     }
   }
 
