@@ -40,6 +40,13 @@ public interface DamageReport {
   String method();
 
   /**
+   * Returns how many macroblocks each method of {@link #method} filled, in the same order. One that
+   * two methods were blended in counts for each by its share, so the counts add up to the number of
+   * lost macroblocks.
+   */
+  Map<String, Double> macroblocksByMethod();
+
+  /**
    * Returns whether a received macroblock is predicted, directly or not, from a concealed one. A
    * player can ask its sender for a key frame while this holds.
    */

@@ -1,6 +1,8 @@
 package io.mend264.codec;
 
 import io.mend264.core.Concealer;
+import io.mend264.core.Effort;
+import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TemporalMethod;
 import java.time.Duration;
 import java.util.Objects;
@@ -16,6 +18,8 @@ public final class DecoderOptions {
 
   private @Nullable Concealer concealer;
   private TemporalMethod temporal = TemporalMethod.ADAPTIVE;
+  private @Nullable TemporalConcealer temporalConcealer;
+  private @Nullable Effort effort;
   private int threads = Math.min(Runtime.getRuntime().availableProcessors(), MAX_THREADS);
   private @Nullable Executor executor;
   private int pipelineDepth;
@@ -26,9 +30,9 @@ public final class DecoderOptions {
   private DecoderOptions() {}
 
   /**
-   * Returns temporal concealment backed by the balanced preset, on all cores, without added delay.
-   * To keep real time, the fast preset takes that place in pictures larger than 720x576, unless a
-   * method is set or the temporal method is changed.
+   * Returns temporal concealment backed by the balanced preset, on all cores, with the effort left
+   * to whoever reads the input. At {@link Effort#REALTIME} the fast preset takes that place in
+   * pictures larger than 720x576, unless a method is set or the temporal method is changed.
    */
   public static DecoderOptions defaults() {
     return new DecoderOptions();
@@ -41,7 +45,29 @@ public final class DecoderOptions {
 
   /** Sets the temporal concealment method. */
   public DecoderOptions withTemporal(TemporalMethod method) {
-    return change(copy -> copy.temporal = Objects.requireNonNull(method));
+    return change(
+        copy -> {
+          copy.temporal = Objects.requireNonNull(method);
+          copy.temporalConcealer = null;
+        });
+  }
+
+  /** Sets a temporal method of the caller's own, in place of the built-in one. */
+  public DecoderOptions withTemporalConcealer(TemporalConcealer method) {
+    return change(copy -> copy.temporalConcealer = Objects.requireNonNull(method));
+  }
+
+  /**
+   * Sets the effort. Where it is not set, files are read at {@link Effort#FULL}, and live input and
+   * decoders that are pushed their data work at {@link Effort#REALTIME}.
+   */
+  public DecoderOptions withEffort(Effort chosen) {
+    return change(copy -> copy.effort = Objects.requireNonNull(chosen));
+  }
+
+  /** Sets the effort unless it has been set. */
+  public DecoderOptions withDefaultEffort(Effort otherwise) {
+    return effort == null ? withEffort(otherwise) : this;
   }
 
   /** Sets the most threads to use, counting the caller's. The output does not depend on it. */
@@ -102,6 +128,16 @@ public final class DecoderOptions {
     return temporal;
   }
 
+  /** Returns the caller's own temporal method, which overrules {@link #temporal}. */
+  public Optional<TemporalConcealer> temporalConcealer() {
+    return Optional.ofNullable(temporalConcealer);
+  }
+
+  /** Returns the effort, or nothing if it is not set. */
+  public Optional<Effort> effort() {
+    return Optional.ofNullable(effort);
+  }
+
   /** Returns the most threads to use. */
   public int threads() {
     return threads;
@@ -136,6 +172,8 @@ public final class DecoderOptions {
     DecoderOptions copy = new DecoderOptions();
     copy.concealer = concealer;
     copy.temporal = temporal;
+    copy.temporalConcealer = temporalConcealer;
+    copy.effort = effort;
     copy.threads = threads;
     copy.executor = executor;
     copy.pipelineDepth = pipelineDepth;

@@ -11,18 +11,17 @@ import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.reconstruct.Deblocker;
 import io.mend264.codec.internal.reconstruct.Reconstructor;
 import io.mend264.codec.internal.repair.PictureRepair;
+import io.mend264.codec.internal.repair.RepairOutcome;
 import io.mend264.core.LossMap;
-import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The work left on a parsed picture: reconstruct, deblock, conceal, publish.
  *
- * <p>A sound picture publishes its rows as they are deblocked, so that the next picture can follow
- * close behind. A damaged one publishes nothing until it is concealed. If more macroblocks may
- * still turn out lost, deblocking waits too, since it must not cross into them.
+ * <p>An intact picture publishes its rows as they are deblocked, so that the next picture can
+ * follow close behind. A damaged one publishes nothing until it is concealed. If more macroblocks
+ * may still turn out lost, deblocking waits too, since it must not cross into them.
  */
 public final class PictureJob {
   /** Interpolation reads three lines below a block, and one more pair for chroma. */
@@ -126,80 +125,31 @@ public final class PictureJob {
 
   void finish(PictureRepair repair) {
     FrameBuffer frame = picture.frame;
+    Runnable deblocking = lossesUndecided ? () -> deblock(0, frame.rows) : () -> {};
     Report report =
-        damaged
-            ? conceal(repair)
-            : Report.sound(frame.columns, frame.rows, Taint.propagate(picture, usedSlots, false));
+        damaged ? report(repair.repair(picture, lateLosses, deblocking)) : intactReport();
     if (output != null) {
       output.complete(report);
     }
     frame.publish(frame.samples.height);
   }
 
-  /** Reports what parsing alone shows. A faulty slice counts as lost from its start. */
+  /** Reports what parsing alone shows. */
   void finishWithoutSamples() {
-    Macroblocks macroblocks = picture.macroblocks;
-    for (Slice slice : picture.slices) {
-      LossCause cause = slice.cause();
-      if (cause != null) {
-        picture.discardFrom(slice, slice.header.firstMb, cause);
-      }
-    }
-    lateLosses.forEach(this::discard);
-    LossMap lost =
-        LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
-    for (int address = 0; damaged && address < macroblocks.count(); address++) {
-      if (lost.isLost(address)) {
-        picture.frame.motion.clear(address);
-      }
-    }
-    boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
+    Report report = damaged ? report(PictureRepair.survey(picture, lateLosses)) : intactReport();
     if (output != null) {
-      output.complete(new Report(lost, Report.causesOf(picture), "", inherits, Duration.ZERO));
+      output.complete(report);
     }
     picture.frame.publish(picture.frame.samples.height);
   }
 
-  private Report conceal(PictureRepair repair) {
-    Macroblocks macroblocks = picture.macroblocks;
-    long start = System.nanoTime();
-    List<Integer> corrected = picture.hasFaultySlice() ? repair.discardGarbage(picture) : List.of();
-    long elapsed = System.nanoTime() - start;
-    if (lossesUndecided) {
-      lateLosses.forEach(this::discard);
-      deblock(0, macroblocks.rows);
-    }
-    LossMap lost =
-        LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
-    boolean inherits = Taint.propagate(picture, usedSlots, !lost.isEmpty());
-    if (lost.isEmpty() && corrected.isEmpty()) {
-      return Report.sound(macroblocks.columns, macroblocks.rows, inherits);
-    }
-    for (int address = 0; address < macroblocks.count(); address++) {
-      if (!macroblocks.isPresent(address)) {
-        picture.frame.motion.clear(address);
-      }
-    }
-    start = System.nanoTime();
-    String method = lost.isEmpty() ? "" : repair.conceal(picture, lost);
-    elapsed += System.nanoTime() - start;
-    LossMap concealed = lost;
-    if (!corrected.isEmpty()) {
-      // These are whole again, but the report still says that they arrived damaged.
-      corrected.forEach(address -> picture.discard(address, LossCause.CORRUPT_SLICE));
-      method = PictureRepair.BIT_CORRECTION + (lost.isEmpty() ? "" : "+" + method);
-      lost = LossMap.of(macroblocks.columns, macroblocks.rows, at -> !macroblocks.isPresent(at));
-    }
-    return new Report(lost, Report.causesOf(picture), method, inherits, Duration.ofNanos(elapsed))
-        .withCorrected(corrected.stream().filter(at -> !concealed.isLost(at)).toList());
+  private Report report(RepairOutcome done) {
+    return Report.of(done, Taint.propagate(picture, usedSlots, done.concealed()));
   }
 
-  private void discard(LossCause cause, LossMap map) {
-    for (int address = 0; address < picture.macroblocks.count(); address++) {
-      if (map.isLost(address) && picture.macroblocks.isPresent(address)) {
-        picture.discard(address, cause);
-      }
-    }
+  private Report intactReport() {
+    FrameBuffer frame = picture.frame;
+    return Report.intact(frame.columns, frame.rows, Taint.propagate(picture, usedSlots, false));
   }
 
   void releaseBuffers() {

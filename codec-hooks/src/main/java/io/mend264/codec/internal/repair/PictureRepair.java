@@ -1,15 +1,20 @@
 package io.mend264.codec.internal.repair;
 
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.LossCause;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Slice;
+import io.mend264.core.Effort;
 import io.mend264.core.LossMap;
 import io.mend264.core.Workers;
+import io.mend264.core.internal.temporal.ConcealerSettings;
+import io.mend264.core.internal.temporal.MotionVectors;
 import io.mend264.core.internal.temporal.PictureConcealer;
-import io.mend264.core.internal.temporal.Vectors;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +42,64 @@ public final class PictureRepair {
   }
 
   /**
+   * Takes a reconstructed picture the rest of its way: decides what is lost, has the remainder
+   * deblocked, and conceals the losses.
+   *
+   * @param lateLosses macroblocks to discard that were reconstructed for their neighbours' sake
+   * @param deblocking filters the received macroblocks, if that had to wait for the losses
+   */
+  public RepairOutcome repair(
+      CodedPicture picture, Map<LossCause, LossMap> lateLosses, Runnable deblocking) {
+    long start = System.nanoTime();
+    List<Integer> corrected = picture.hasFaultySlice() ? discardGarbage(picture) : List.of();
+    long elapsedNs = System.nanoTime() - start;
+    lateLosses.forEach((cause, map) -> discard(picture, cause, map));
+    deblocking.run();
+
+    Map<String, Double> filled = new LinkedHashMap<>();
+    if (!corrected.isEmpty()) {
+      filled.put(BIT_CORRECTION, (double) corrected.size());
+    }
+    LossMap lost = TimedFrames.losses(picture);
+    if (!lost.isEmpty()) {
+      start = System.nanoTime();
+      conceal(picture, lost);
+      filled.putAll(concealer().filled());
+      elapsedNs += System.nanoTime() - start;
+    }
+    return RepairOutcome.of(picture, corrected, filled, filled.isEmpty() ? 0 : elapsedNs);
+  }
+
+  /** Says what parsing alone shows, and repairs nothing. A faulty slice is lost from its start. */
+  public static RepairOutcome survey(CodedPicture picture, Map<LossCause, LossMap> lateLosses) {
+    for (Slice slice : picture.slices) {
+      LossCause cause = slice.cause();
+      if (cause != null) {
+        picture.discardFrom(slice, slice.header.firstMb, cause);
+      }
+    }
+    lateLosses.forEach((cause, map) -> discard(picture, cause, map));
+    clearLostMotion(picture);
+    return RepairOutcome.of(picture, List.of(), Map.of(), 0);
+  }
+
+  private static void clearLostMotion(CodedPicture picture) {
+    for (int address = 0; address < picture.macroblocks.count(); address++) {
+      if (!picture.macroblocks.isPresent(address)) {
+        picture.frame.motion.clear(address);
+      }
+    }
+  }
+
+  private static void discard(CodedPicture picture, LossCause cause, LossMap map) {
+    for (int address = 0; address < picture.macroblocks.count(); address++) {
+      if (map.isLost(address) && picture.macroblocks.isPresent(address)) {
+        picture.discard(address, cause);
+      }
+    }
+  }
+
+  /**
    * Discards the macroblocks that faulty slices decoded after their damage began, unless the damage
    * can be undone. The picture is reconstructed, but not deblocked.
    *
@@ -53,10 +116,10 @@ public final class PictureRepair {
   }
 
   /**
-   * Fills the lost macroblocks of a deblocked picture, whose motion is cleared, and returns the
-   * names of the methods used.
+   * Fills the lost macroblocks of a deblocked picture, and returns the names of the methods used.
    */
   public String conceal(CodedPicture picture, LossMap lost) {
+    clearLostMotion(picture);
     PictureConcealer ready = concealer();
     ready.charge(picture.hasFaultySlice() ? searchNs : 0);
     String method =
@@ -73,10 +136,13 @@ public final class PictureRepair {
     if (concealer == null) {
       concealer =
           new PictureConcealer(
-              options.temporal(),
-              options.concealer().orElse(null),
-              workers,
-              options.timeBudget().orElse(null));
+              new ConcealerSettings(
+                  options.temporal(),
+                  options.temporalConcealer().orElse(null),
+                  options.concealer().orElse(null),
+                  options.effort().orElse(Effort.REALTIME),
+                  options.timeBudget().orElse(null)),
+              workers);
     }
     return concealer;
   }
@@ -97,7 +163,7 @@ public final class PictureRepair {
     for (int address = 0; address < picture.macroblocks.count(); address++) {
       if (lost.isLost(address) && concealer.vector(address) != PictureConcealer.NO_VECTOR) {
         motion.setReference(0, address, 0, slot);
-        motion.setVector(0, address, Vectors.scale(concealer.vector(address), scale));
+        motion.setVector(0, address, MotionVectors.scale(concealer.vector(address), scale));
       }
     }
   }

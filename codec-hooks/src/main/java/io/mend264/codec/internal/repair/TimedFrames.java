@@ -3,7 +3,7 @@ package io.mend264.codec.internal.repair;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.core.LossMap;
-import io.mend264.core.internal.temporal.Motion;
+import io.mend264.core.internal.temporal.MotionField;
 import io.mend264.core.internal.temporal.TimedFrame;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,10 +36,10 @@ final class TimedFrames {
   }
 
   /** Returns the motion of the picture after a missing one, as far as it can be trusted. */
-  static Motion following(CodedPicture picture) {
+  static MotionField following(CodedPicture picture) {
     CodedPicture next = picture.following();
     if (next == null || next.hasFaultySlice()) {
-      return Motion.NONE;
+      return MotionField.NONE;
     }
     return new ReceivedMotion(next, new CodedMotion(next.frame));
   }
@@ -56,7 +56,7 @@ final class TimedFrames {
   }
 
   /** The motion of a picture that is not concealed yet, whose lost macroblocks hold stale data. */
-  private record ReceivedMotion(CodedPicture picture, CodedMotion coded) implements Motion {
+  private record ReceivedMotion(CodedPicture picture, CodedMotion coded) implements MotionField {
     @Override
     public int timeOffset(int list, int blockX, int blockY) {
       boolean present = picture.macroblocks.isPresent(coded.address(blockX, blockY));
@@ -69,7 +69,7 @@ final class TimedFrames {
     }
   }
 
-  private record CodedMotion(FrameBuffer buffer) implements Motion {
+  private record CodedMotion(FrameBuffer buffer) implements MotionField {
     @Override
     public int timeOffset(int list, int blockX, int blockY) {
       int slot =

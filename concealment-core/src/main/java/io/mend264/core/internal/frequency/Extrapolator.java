@@ -1,7 +1,7 @@
 package io.mend264.core.internal.frequency;
 
 import io.mend264.core.internal.frequency.SpectrumKernel.Spectra;
-import io.mend264.core.internal.spatial.Race;
+import io.mend264.core.internal.spatial.KernelSelector;
 import java.util.Arrays;
 
 /**
@@ -26,8 +26,8 @@ final class Extrapolator {
   private final float[] knownWeights;
 
   private final Spectra spectra;
-  private final Race<SpectrumKernel> subtracting;
-  private final Race<SpectrumKernel> searching;
+  private final KernelSelector<SpectrumKernel> subtracting;
+  private final KernelSelector<SpectrumKernel> searching;
 
   /** The model, already transformed back vertically: for each k, its value in each block row. */
   private final float[] modelReal;
@@ -48,8 +48,8 @@ final class Extrapolator {
     weighted = new float[side * side];
     knownWeights = new float[side * side];
     SpectrumKernel plain = new PlainSpectrumKernel(size);
-    subtracting = Race.of(SpectrumKernel.class, plain);
-    searching = Race.of(SpectrumKernel.class, plain);
+    subtracting = KernelSelector.of(SpectrumKernel.class, plain);
+    searching = KernelSelector.of(SpectrumKernel.class, plain);
     modelReal = new float[(size / 2 + 1) * blockSize];
     modelImaginary = new float[modelReal.length];
     cosines = new float[size];

@@ -1,6 +1,6 @@
 package io.mend264.core.internal.preset;
 
-import io.mend264.core.internal.spatial.Race;
+import io.mend264.core.internal.spatial.KernelSelector;
 import java.util.Arrays;
 
 /**
@@ -11,7 +11,8 @@ import java.util.Arrays;
  */
 final class Activations {
   private final Network network;
-  private final Race<LayerKernel> kernels = Race.of(LayerKernel.class, new PlainLayerKernel());
+  private final KernelSelector<LayerKernel> kernels =
+      KernelSelector.of(LayerKernel.class, new PlainLayerKernel());
 
   /** For each layer: its input channels, followed by their shifted copies for the other taps. */
   final float[][][] sources;

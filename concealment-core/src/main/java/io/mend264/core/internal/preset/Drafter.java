@@ -1,6 +1,6 @@
 package io.mend264.core.internal.preset;
 
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import io.mend264.core.internal.spatial.RatedFiller;
 import io.mend264.core.internal.spatial.Window;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Drafter {
    *
    * @return whether there are drafts to blend
    */
-  boolean draft(Damage damage, int address, float[] surface) {
+  boolean draft(DamagedPlane damage, int address, float[] surface) {
     window.load(damage, address, null);
     if (!directional.estimate(surface)
         || fillers.isEmpty()

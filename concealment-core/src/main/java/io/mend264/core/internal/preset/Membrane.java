@@ -1,7 +1,7 @@
 package io.mend264.core.internal.preset;
 
 import io.mend264.core.Plane;
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import io.mend264.core.internal.spatial.Grey;
 
 /**
@@ -17,7 +17,7 @@ final class Membrane {
   private static final int MAX_SWEEPS = 64;
   private static final float OVER_RELAXATION = 1.7f;
 
-  private final Damage damage;
+  private final DamagedPlane damage;
 
   /** The grid of corners has a ring of unused ones around it, so each has four neighbours. */
   private final int stride;
@@ -26,7 +26,7 @@ final class Membrane {
   private final float[] levels;
   private final byte[] kinds;
 
-  Membrane(Damage damage) {
+  Membrane(DamagedPlane damage) {
     this.damage = damage;
     this.stride = damage.columns() + 3;
     this.steps = new int[] {-1, 1, -stride, stride};

@@ -4,7 +4,7 @@ import io.mend264.core.Concealer;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.Workers;
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import io.mend264.core.internal.spatial.Pool;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ public final class Preset implements Concealer {
 
   @Override
   public void conceal(Plane plane, LossMask lost, Workers workers) {
-    Damage damage = new Damage(plane, lost);
+    DamagedPlane damage = new DamagedPlane(plane, lost);
     int[] blocks = damage.lostBlocks();
     if (blocks.length == 0) {
       return;
@@ -66,7 +66,7 @@ public final class Preset implements Concealer {
       surface = new float[blockSize * blockSize];
     }
 
-    float[] estimate(Damage damage, Membrane membrane, int address) {
+    float[] estimate(DamagedPlane damage, Membrane membrane, int address) {
       membrane.render(address, surface);
       if (membrane.isInterior(address)) {
         return surface;

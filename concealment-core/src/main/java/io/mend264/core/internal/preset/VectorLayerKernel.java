@@ -1,17 +1,17 @@
 package io.mend264.core.internal.preset;
 
-import io.mend264.core.internal.spatial.Race;
+import io.mend264.core.internal.spatial.KernelSelector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Keeps the sums of four outputs, two vectors each, in registers across all inputs. */
-public final class VectorLayerKernel implements LayerKernel, Race.Choosy {
+public final class VectorLayerKernel implements LayerKernel, KernelSelector.ProcessorAware {
   private static final VectorSpecies<Float> FLOATS =
       2 * FloatVector.SPECIES_PREFERRED.length() > RUN
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
 
-  /** Creates the kernel, for {@code Race} to find. */
+  /** Creates the kernel, for {@code KernelSelector} to find. */
   public VectorLayerKernel() {}
 
   /** With narrower vectors the JIT does as well on the plain loop. */

@@ -41,7 +41,7 @@ public final class Bilinear implements Concealer {
 
   @Override
   public void conceal(Plane plane, LossMask lost, Workers workers) {
-    Damage damage = new Damage(plane, lost);
+    DamagedPlane damage = new DamagedPlane(plane, lost);
     Schedule schedule = new Schedule(damage);
     schedule.run(
         workers,
@@ -59,7 +59,7 @@ public final class Bilinear implements Concealer {
         });
   }
 
-  private static int usableSides(Damage damage, Schedule schedule, int address) {
+  private static int usableSides(DamagedPlane damage, Schedule schedule, int address) {
     int received = 0;
     int done = 0;
     for (int side = LEFT; side <= BELOW; side <<= 1) {
@@ -74,7 +74,7 @@ public final class Bilinear implements Concealer {
   }
 
   /** Works in the plane itself. The schedule sees to it that at least one side is usable. */
-  private static void fillWhole(Damage damage, int column, int row, int sides) {
+  private static void fillWhole(DamagedPlane damage, int column, int row, int sides) {
     Plane plane = damage.plane();
     byte[] data = plane.data();
     int stride = plane.stride();
@@ -119,7 +119,7 @@ public final class Bilinear implements Concealer {
       weights = new float[blockSize * blockSize];
     }
 
-    void fill(Damage damage, Schedule schedule, int address) {
+    void fill(DamagedPlane damage, Schedule schedule, int address) {
       window.load(damage, address, schedule);
       Arrays.fill(sums, 0);
       Arrays.fill(weights, 0);

@@ -50,7 +50,7 @@ public final class BlockMethod implements Concealer {
 
   @Override
   public void conceal(Plane plane, LossMask lost, Workers workers) {
-    Damage damage = new Damage(plane, lost);
+    DamagedPlane damage = new DamagedPlane(plane, lost);
     Schedule schedule = new Schedule(damage);
     schedule.run(
         workers,

@@ -22,7 +22,7 @@ public final class Grey implements Concealer {
 
   @Override
   public void conceal(Plane plane, LossMask lost, Workers workers) {
-    Damage damage = new Damage(plane, lost);
+    DamagedPlane damage = new DamagedPlane(plane, lost);
     for (int address : damage.lostBlocks()) {
       damage.fill(address, LEVEL);
     }

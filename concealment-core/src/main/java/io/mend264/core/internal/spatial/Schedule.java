@@ -15,7 +15,7 @@ public final class Schedule {
   private static final int[] STEP_X = {-1, 1, 0, 0};
   private static final int[] STEP_Y = {0, 0, -1, 1};
 
-  private final Damage damage;
+  private final DamagedPlane damage;
 
   /** For each block, its pass; 0 for an intact one. */
   private final int[] passes;
@@ -24,7 +24,7 @@ public final class Schedule {
   private final long[] order;
 
   /** Plans the passes. They are empty if nothing at all was received. */
-  public Schedule(Damage damage) {
+  public Schedule(DamagedPlane damage) {
     this.damage = damage;
     this.passes = new int[damage.columns() * damage.rows()];
     int[] queue = new int[damage.lostBlocks().length];

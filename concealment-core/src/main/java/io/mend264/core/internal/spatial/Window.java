@@ -82,7 +82,7 @@ public final class Window {
    *
    * @param schedule says which losses count as concealed; without one, none does
    */
-  public void load(Damage damage, int address, @Nullable Schedule schedule) {
+  public void load(DamagedPlane damage, int address, @Nullable Schedule schedule) {
     int column = address % damage.columns();
     int row = address / damage.columns();
     left = column * blockSize - margin;
@@ -104,7 +104,7 @@ public final class Window {
         states[index(blockSize - 1, blockSize - 1)] == LOST && !damage.hasReceived(column, row);
   }
 
-  private void loadBlock(Damage damage, int column, int row, byte state) {
+  private void loadBlock(DamagedPlane damage, int column, int row, byte state) {
     Plane plane = damage.plane();
     int firstX = Math.max(column * blockSize, left);
     int width = Math.min(damage.right(column), left + side) - firstX;

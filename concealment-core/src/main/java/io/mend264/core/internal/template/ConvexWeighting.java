@@ -17,7 +17,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  * minimises λ(‖r‖²/2 - ν) + Σ max(0, a·z)²/2, and then w = max(0, a·z)/λ. That is piecewise
  * quadratic, so Newton's method with a line search ends on the exact active set.
  */
-final class ConvexWeighting implements Weighting {
+final class ConvexWeighting implements MatchWeighting {
   /** Guards against cycling through rounding; a few dozen steps are usual. */
   private static final int MOST_STEPS = 500;
 

@@ -5,7 +5,7 @@ package io.mend264.core.internal.template;
  * section 3.2). The least error is subtracted first, which cancels in the normalisation and keeps
  * the weights from all underflowing.
  */
-final class ExponentialWeighting implements Weighting {
+final class ExponentialWeighting implements MatchWeighting {
   private static final int STEPS_PER_UNIT = 64;
 
   /** Candidates whose weight is under e^-12 of the best one's are left out. */

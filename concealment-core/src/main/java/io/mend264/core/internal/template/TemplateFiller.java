@@ -1,6 +1,6 @@
 package io.mend264.core.internal.template;
 
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import io.mend264.core.internal.spatial.RatedFiller;
 import io.mend264.core.internal.spatial.Window;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ public final class TemplateFiller implements RatedFiller {
   private final int patchesPerRow;
   private final float alpha;
   private final Matches matches;
-  private final Weighting weighting;
+  private final MatchWeighting weighting;
 
   /** For each patch, the summed reliability of its context, or {@link #FILLED}. */
   private final float[] reliabilities;
@@ -29,7 +29,8 @@ public final class TemplateFiller implements RatedFiller {
   private final float[] block;
   private final float[] mismatches;
 
-  TemplateFiller(Window window, int patchSize, double alpha, Function<Matches, Weighting> rule) {
+  TemplateFiller(
+      Window window, int patchSize, double alpha, Function<Matches, MatchWeighting> rule) {
     this.window = window;
     this.patchSize = patchSize;
     this.alpha = (float) alpha;
@@ -129,7 +130,7 @@ public final class TemplateFiller implements RatedFiller {
       block[y * window.blockSize + x] = value;
       mismatches[y * window.blockSize + x] = mismatch;
       // No candidate was unknown here, so this cannot change what the other points read.
-      matches.grid.setSource(matches.grid.place(x, y), Damage.round(value));
+      matches.grid.setSource(matches.grid.place(x, y), DamagedPlane.round(value));
       spread(x, y, reliability);
     }
   }

@@ -70,7 +70,7 @@ public final class TemplateMethods {
   }
 
   private static BlockFiller templateFiller(
-      Settings settings, int blockSize, Function<Matches, Weighting> rule) {
+      Settings settings, int blockSize, Function<Matches, MatchWeighting> rule) {
     return new TemplateFiller(
         new Window(blockSize, settings.length("frame", blockSize)),
         Integer.parseInt(settings.word("size")),

@@ -6,11 +6,11 @@ import io.mend264.core.Plane;
 final class Baselines {
   private static final int SIDE_BLOCKS = 8;
 
-  private final Scene scene;
+  private final DamagedScene scene;
   private final Predictor predictor = new Predictor();
   private final Blender blender;
 
-  Baselines(Scene scene) {
+  Baselines(DamagedScene scene) {
     this.scene = scene;
     this.blender = new Blender(scene, predictor);
   }

@@ -1,6 +1,6 @@
 package io.mend264.core.internal.temporal;
 
-import static io.mend264.core.internal.temporal.Candidates.NODES;
+import static io.mend264.core.internal.temporal.MotionCandidates.NODES;
 
 import io.mend264.core.Plane;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class Blender {
   private static final float SEAM_BLUR = 0.2f;
   private static final int SEAM_DEPTH = 10;
 
-  private final Scene scene;
+  private final DamagedScene scene;
   private final Predictor predictor;
   private final long[] predicted = new long[16];
 
@@ -30,7 +30,7 @@ final class Blender {
 
   private final int[] nodes = new int[NODES];
 
-  Blender(Scene scene, Predictor predictor) {
+  Blender(DamagedScene scene, Predictor predictor) {
     this.scene = scene;
     this.predictor = predictor;
   }
@@ -42,10 +42,10 @@ final class Blender {
       int size = plane == 0 ? 16 : 8;
       int x = size * column + (part == 1 ? 8 : 0);
       predictor.predict(scene, hypothesis, plane, x, size * row, size, predicted);
-      Plane target = Scene.plane(scene.target.frame(), plane);
+      Plane target = DamagedScene.plane(scene.target.frame(), plane);
       int start = target.offset() + size * row * target.stride() + x;
       for (int line = 0; line < size; line++) {
-        Words.store(target.data(), start + line * target.stride(), predicted[line]);
+        PackedSamples.store(target.data(), start + line * target.stride(), predicted[line]);
       }
     }
   }
@@ -58,9 +58,9 @@ final class Blender {
       int fractionBits = plane == 0 ? 2 : 3;
       int half = 1 << (fractionBits - 1);
       Plane source = scene.sourcePlane(Hypothesis.source(hypothesis), plane);
-      Plane target = Scene.plane(scene.target.frame(), plane);
-      int x = size * column + ((Vectors.x(vector) + half) >> fractionBits);
-      int y = size * row + ((Vectors.y(vector) + half) >> fractionBits);
+      Plane target = DamagedScene.plane(scene.target.frame(), plane);
+      int x = size * column + ((MotionVectors.x(vector) + half) >> fractionBits);
+      int y = size * row + ((MotionVectors.y(vector) + half) >> fractionBits);
       int from =
           source.offset()
               + Math.max(0, Math.min(source.height() - size, y)) * source.stride()

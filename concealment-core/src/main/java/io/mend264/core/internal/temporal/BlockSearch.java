@@ -22,7 +22,8 @@ final class BlockSearch extends Descent {
     y = 16 * row;
     int origin = plane.offset() + y * plane.stride() + x;
     for (int i = 0; i < 32; i++) {
-      block[i] = Words.load(plane.data(), origin + (i & 15) * plane.stride() + (i >> 4) * 8);
+      block[i] =
+          PackedSamples.load(plane.data(), origin + (i & 15) * plane.stride() + (i >> 4) * 8);
     }
     restart();
   }
@@ -34,23 +35,25 @@ final class BlockSearch extends Descent {
     for (int half = 0; half < 2; half++) {
       predictor.luma(reference, x + 8 * half, y, vector, 16, predicted);
       for (int row = 0; row < 16; row++) {
-        sums += Words.pairSums(Words.difference(block[16 * half + row], predicted[row]));
+        sums +=
+            PackedSamples.pairSums(
+                PackedSamples.difference(block[16 * half + row], predicted[row]));
       }
     }
-    return Words.total(sums);
+    return PackedSamples.total(sums);
   }
 
   /** Returns the cost of predicting the macroblock by its own mean. */
   int contrast() {
     long sums = 0;
     for (long word : block) {
-      sums += Words.pairSums(word);
+      sums += PackedSamples.pairSums(word);
     }
-    long mean = ((Words.total(sums) + 128) >> 8) * 0x0101010101010101L;
+    long mean = ((PackedSamples.total(sums) + 128) >> 8) * 0x0101010101010101L;
     sums = 0;
     for (long word : block) {
-      sums += Words.pairSums(Words.difference(word, mean));
+      sums += PackedSamples.pairSums(PackedSamples.difference(word, mean));
     }
-    return Words.total(sums);
+    return PackedSamples.total(sums);
   }
 }

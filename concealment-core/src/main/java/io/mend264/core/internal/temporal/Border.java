@@ -1,6 +1,6 @@
 package io.mend264.core.internal.temporal;
 
-import static io.mend264.core.internal.temporal.Candidates.NODES;
+import static io.mend264.core.internal.temporal.MotionCandidates.NODES;
 
 import io.mend264.core.Plane;
 
@@ -37,29 +37,29 @@ final class Border {
   /** The weight of a sample by its distance from the loss. */
   private static final int[] BY_DEPTH = {6, 4, 3, 2, 2, 1, 0, 0};
 
-  private final Scene scene;
+  private final DamagedScene scene;
   private final Predictor predictor;
   private final float[] say = new float[PATCHES * NODES];
 
   private final int[] patches = new int[PATCHES];
   private final long[] samples = new long[PATCHES * 8];
   private final long[] predicted = new long[8];
-  private final float[] errors = new float[Candidates.CAPACITY * PATCHES];
-  private final float[] biases = new float[Candidates.CAPACITY * PATCHES];
-  private final long[] edges = new long[Candidates.CAPACITY * PATCHES];
-  private final float[] nodeErrors = new float[Candidates.CAPACITY];
+  private final float[] errors = new float[MotionCandidates.CAPACITY * PATCHES];
+  private final float[] biases = new float[MotionCandidates.CAPACITY * PATCHES];
+  private final long[] edges = new long[MotionCandidates.CAPACITY * PATCHES];
+  private final float[] nodeErrors = new float[MotionCandidates.CAPACITY];
   private final float[] seam = new float[8];
   private int count;
   private int depth;
   private int x;
   private int y;
 
-  Border(Scene scene, Predictor predictor) {
+  Border(DamagedScene scene, Predictor predictor) {
     this.scene = scene;
     this.predictor = predictor;
     for (int i = 0; i < say.length; i++) {
-      float dx = 8 * BLOCK_X[i / NODES] + 4f - Candidates.nodeX(i % NODES);
-      float dy = 8 * BLOCK_Y[i / NODES] + 4f - Candidates.nodeY(i % NODES);
+      float dx = 8 * BLOCK_X[i / NODES] + 4f - MotionCandidates.nodeX(i % NODES);
+      float dy = 8 * BLOCK_Y[i / NODES] + 4f - MotionCandidates.nodeY(i % NODES);
       say[i] = FastMath.exp2((float) -Math.sqrt(dx * dx + dy * dy) / HALVING_DISTANCE);
     }
   }
@@ -73,17 +73,17 @@ final class Border {
   }
 
   /** Collects the band around a macroblock. Returns whether there is any. */
-  boolean gather(int column, int row, Effort effort) {
+  boolean gather(int column, int row, SearchLevel level) {
     x = 16 * column;
     y = 16 * row;
-    depth = effort.bandDepth;
+    depth = level.bandDepth;
     count = 0;
     Plane luma = scene.target.frame().luma();
-    for (int patch = 0; patch < (effort == Effort.THOROUGH ? PATCHES : EDGE_PATCHES); patch++) {
+    for (int patch = 0; patch < (level == SearchLevel.THOROUGH ? PATCHES : EDGE_PATCHES); patch++) {
       if (scene.isReceived(column + (BLOCK_X[patch] >> 1), row + (BLOCK_Y[patch] >> 1))) {
         int start = luma.offset() + top(patch) * luma.stride() + x + 8 * BLOCK_X[patch];
         for (int line = 0; line < lines(patch); line++) {
-          samples[8 * count + line] = Words.load(luma.data(), start + line * luma.stride());
+          samples[8 * count + line] = PackedSamples.load(luma.data(), start + line * luma.stride());
         }
         patches[count++] = patch;
       }
@@ -126,15 +126,15 @@ final class Border {
     int total = 0;
     for (int line = 0; line < depth; line++) {
       int weight = BY_DEPTH[above ? depth - 1 - line : line];
-      error += weight * Words.distance(samples[8 * i + line], predicted[line]);
+      error += weight * PackedSamples.distance(samples[8 * i + line], predicted[line]);
       total += weight;
     }
     int nearest = above ? depth - 1 : 0;
     errors[result] = error / (8f * total);
     edges[result] = predicted[nearest];
     biases[result] =
-        (Words.total(Words.pairSums(samples[8 * i + nearest]))
-                - Words.total(Words.pairSums(predicted[nearest])))
+        (PackedSamples.total(PackedSamples.pairSums(samples[8 * i + nearest]))
+                - PackedSamples.total(PackedSamples.pairSums(predicted[nearest])))
             / 8f;
   }
 
@@ -144,7 +144,8 @@ final class Border {
     int bias = 0;
     int nearest = left ? 56 : 0;
     for (int line = 0; line < 8; line++) {
-      sums += Words.pairSums(Words.difference(samples[8 * i + line], predicted[line]));
+      sums +=
+          PackedSamples.pairSums(PackedSamples.difference(samples[8 * i + line], predicted[line]));
       bias +=
           (int) ((samples[8 * i + line] >>> nearest & 255) - (predicted[line] >>> nearest & 255));
     }
@@ -168,7 +169,7 @@ final class Border {
    * brightness already allowed for.
    */
   void healSeams(
-      Candidates candidates, int[] order, int chosen, float[] brightness, Blender blender) {
+      MotionCandidates candidates, int[] order, int chosen, float[] brightness, Blender blender) {
     for (int i = 0; i < count && patches[i] < EDGE_PATCHES; i++) {
       int patch = patches[i];
       boolean beside = isBeside(patch);
@@ -206,7 +207,7 @@ final class Border {
   }
 
   /** Multiplies the weights of the candidates, all matched, by how well they fit near each node. */
-  void weigh(Candidates candidates) {
+  void weigh(MotionCandidates candidates) {
     for (int node = 0; node < NODES; node++) {
       float evidence = evidence(node);
       float least = Float.MAX_VALUE;
@@ -249,10 +250,10 @@ final class Border {
           long b = samples[8 * i + line + 2];
           long near = (a & 0xffffffffL) | b << 32;
           long far = a >>> 32 | (b & 0xffffffff00000000L);
-          sum += Words.distance(near, far) / 2;
+          sum += PackedSamples.distance(near, far) / 2;
         }
       } else {
-        sum += Words.distance(samples[8 * i], samples[8 * i + depth - 1]);
+        sum += PackedSamples.distance(samples[8 * i], samples[8 * i + depth - 1]);
       }
     }
     return sum / (8f * count);

@@ -38,10 +38,10 @@ abstract class Descent {
     for (int step = widest; step >= finest; step >>= 1) {
       for (int move = 0; move < MAX_MOVES_PER_STEP; move++) {
         int centre = best;
-        offer(Vectors.add(centre, Vectors.of(step, 0)));
-        offer(Vectors.add(centre, Vectors.of(-step, 0)));
-        offer(Vectors.add(best, Vectors.of(0, step)));
-        offer(Vectors.add(best, Vectors.of(0, -step)));
+        offer(MotionVectors.add(centre, MotionVectors.of(step, 0)));
+        offer(MotionVectors.add(centre, MotionVectors.of(-step, 0)));
+        offer(MotionVectors.add(best, MotionVectors.of(0, step)));
+        offer(MotionVectors.add(best, MotionVectors.of(0, -step)));
         if (best == centre) {
           break;
         }

@@ -15,8 +15,8 @@ final class Hypothesis {
   private Hypothesis() {}
 
   static long of(int source, int vector) {
-    long x = Vectors.x(vector) & 0x3fff;
-    long y = Vectors.y(vector) & 0x3fff;
+    long x = MotionVectors.x(vector) & 0x3fff;
+    long y = MotionVectors.y(vector) & 0x3fff;
     return (source + 1L) << 28 | y << 14 | x;
   }
 
@@ -52,6 +52,6 @@ final class Hypothesis {
   }
 
   private static long shiftPart(long part, int offset) {
-    return of(source(part), Vectors.add(vector(part), offset));
+    return of(source(part), MotionVectors.add(vector(part), offset));
   }
 }

@@ -2,15 +2,18 @@ package io.mend264.core.internal.temporal;
 
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
+import io.mend264.core.Effort;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
+import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Conceals the losses of a video's pictures, from other pictures where they match and with a
@@ -32,44 +35,36 @@ public final class PictureConcealer {
   /** With less time than this for each lost macroblock, most of them go unmatched. */
   private static final long MATCHING_NS = 15_000;
 
+  private final ConcealerSettings settings;
   private final TemporalMethod temporal;
   private final SpatialLadder spatial;
   private final Workers workers;
   private final long budgetNs;
   private final LongSupplier clockNs;
 
-  private Forecast forecast = new Forecast(0);
+  private final Map<String, Double> filled = new LinkedHashMap<>();
+  private MotionForecast forecast = new MotionForecast(0);
   private SpatialShare share = new SpatialShare(0);
   private int[] vectors = new int[0];
   private int vectorOffset;
   private long chargedNs;
 
-  /**
-   * Without a budget, the result is the same on every run and on any number of threads.
-   *
-   * @param spatial null for the default: the balanced preset, but the fast one behind the adaptive
-   *     method in large pictures, where a scene change would otherwise hold up several pictures
-   */
-  public PictureConcealer(
-      TemporalMethod temporal,
-      @Nullable Concealer spatial,
-      Workers workers,
-      @Nullable Duration budget) {
-    this(temporal, spatial, workers, budget, System::nanoTime);
+  /** Without a budget, the result is the same on every run and on any number of threads. */
+  public PictureConcealer(ConcealerSettings settings, Workers workers) {
+    this(settings, workers, System::nanoTime);
   }
 
-  PictureConcealer(
-      TemporalMethod temporal,
-      @Nullable Concealer spatial,
-      Workers workers,
-      @Nullable Duration budget,
-      LongSupplier clockNs) {
-    this.temporal = temporal;
+  PictureConcealer(ConcealerSettings settings, Workers workers, LongSupplier clockNs) {
+    this.settings = settings;
+    this.temporal = settings.temporal();
+    Concealer chosen = settings.spatial();
+    boolean fastWhenLarge =
+        chosen == null
+            && temporal == TemporalMethod.ADAPTIVE
+            && settings.effort() == Effort.REALTIME;
     this.spatial =
-        spatial != null
-            ? new SpatialLadder(spatial, false, workers)
-            : new SpatialLadder(
-                Concealers.balanced(), temporal == TemporalMethod.ADAPTIVE, workers);
+        new SpatialLadder(chosen != null ? chosen : Concealers.balanced(), fastWhenLarge, workers);
+    Duration budget = settings.budget();
     this.workers = workers;
     boolean bounded = budget != null && budget.compareTo(Duration.ofDays(1)) < 0;
     this.budgetNs = budget != null && bounded ? budget.toNanos() : Long.MAX_VALUE;
@@ -84,12 +79,27 @@ public final class PictureConcealer {
    * @return the names of the methods used, joined by {@code +}
    */
   public String conceal(TimedFrame target, LossMap losses, List<TimedFrame> sources) {
-    return conceal(target, losses, sources, Motion.NONE);
+    return conceal(target, losses, sources, MotionField.NONE);
   }
 
   /** Conceals with the help of the motion that the next picture was coded with. */
   public String conceal(
-      TimedFrame target, LossMap losses, List<TimedFrame> sources, Motion following) {
+      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
+    filled.clear();
+    String name = fill(target, losses, sources, following);
+    if (filled.isEmpty() && !losses.isEmpty()) {
+      filled.put(name, (double) losses.lostCount());
+    }
+    return name;
+  }
+
+  /** Returns how many macroblocks each method filled in the last call, a blend by its shares. */
+  public Map<String, Double> filled() {
+    return filled;
+  }
+
+  private String fill(
+      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
     Deadline deadline =
         budgetNs == Long.MAX_VALUE ? Deadline.NONE : new Deadline(clockNs, budgetNs - chargedNs);
     chargedNs = 0;
@@ -101,11 +111,16 @@ public final class PictureConcealer {
     if (losses.isEmpty()) {
       return "";
     }
-    List<TimedFrame> usable = Scene.usable(target, sources);
+    List<TimedFrame> usable = DamagedScene.usable(target, sources);
+    TemporalConcealer plugIn = settings.plugIn();
+    if (plugIn != null && !usable.isEmpty()) {
+      PlugIns.conceal(plugIn, target, losses, usable, workers);
+      return plugIn.name();
+    }
     if (temporal == TemporalMethod.OFF || usable.isEmpty()) {
       return spatial.conceal(frame, losses, deadline);
     }
-    Scene scene = new Scene(target, losses, usable);
+    DamagedScene scene = new DamagedScene(target, losses, usable);
     if (temporal == TemporalMethod.ADAPTIVE) {
       return adapt(scene, following, deadline);
     }
@@ -123,8 +138,8 @@ public final class PictureConcealer {
   }
 
   /**
-   * Returns the motion recovered for a macroblock by the last call, packed as in {@link Vectors},
-   * or {@link #NO_VECTOR}.
+   * Returns the motion recovered for a macroblock by the last call, packed as in {@link
+   * MotionVectors}, or {@link #NO_VECTOR}.
    */
   public int vector(int address) {
     return vectors[address];
@@ -137,7 +152,7 @@ public final class PictureConcealer {
 
   /** Prepares for keeping a budget from the first loss on. This takes some tenths of a second. */
   public void warmUp() {
-    Rehearsal.runOnce();
+    ConcealerWarmUp.runOnce();
     spatial.calibrate(clockNs);
   }
 
@@ -149,42 +164,47 @@ public final class PictureConcealer {
   private void reset(int macroblocks) {
     if (vectors.length != macroblocks) {
       vectors = new int[macroblocks];
-      forecast = new Forecast(macroblocks);
+      forecast = new MotionForecast(macroblocks);
       share = new SpatialShare(macroblocks);
     }
     Arrays.fill(vectors, NO_VECTOR);
   }
 
-  private String adapt(Scene whole, Motion following, Deadline deadline) {
-    Effort effort = Effort.forPicture(vectors.length);
+  private String adapt(DamagedScene whole, MotionField following, Deadline deadline) {
+    SearchLevel level =
+        settings.effort() == Effort.FULL
+            ? SearchLevel.THOROUGH
+            : SearchLevel.forPicture(vectors.length);
     BlockSearch search = new BlockSearch(new Predictor());
     if (deadline.remainingNs() < MATCHING_NS * whole.losses().lostCount()
         && !spatial.leavesGrey()
-        && Guesswork.isWorseThanInterpolation(whole, search)) {
+        && MotionProbe.isWorseThanInterpolation(whole, search)) {
       return spatial.conceal(whole.target.frame(), whole.losses(), deadline);
     }
     boolean followsPaths =
         deadline.remainingNs() > FOLLOWING_NS * whole.losses().lostCount()
-            && (effort == Effort.THOROUGH || whole.isMostlyWithoutBorder());
-    Scene scene = followsPaths ? SceneCuts.withoutOtherScenes(whole, search) : whole;
+            && (level == SearchLevel.THOROUGH || whole.isMostlyWithoutBorder());
+    DamagedScene scene = followsPaths ? SceneCuts.withoutOtherScenes(whole, search) : whole;
     float mismatch = SceneCuts.targetMismatch(scene, search);
-    if (SpatialShare.isNewScene(mismatch) && (effort != Effort.THOROUGH || deadline.isBounded())) {
+    if (SpatialShare.isNewScene(mismatch)
+        && (level != SearchLevel.THOROUGH || deadline.isBounded())) {
       // Looking for what a new scene shares with the old, such as a logo, is a luxury.
       return spatial.conceal(scene.target.frame(), scene.losses(), deadline);
     }
     int lost = scene.losses().lostCount();
-    Crew crew = new Crew(scene, workers);
+    RowWorkers rowWorkers = new RowWorkers(scene, workers);
     if (followsPaths && !SpatialShare.isNewScene(mismatch)) {
-      forecast.follow(scene, following, new Pace(effort, deadline, FORECAST_SHARE, 3 * lost), crew);
+      forecast.follow(
+          scene, following, new BudgetPacer(level, deadline, FORECAST_SHARE, 3 * lost), rowWorkers);
     } else {
       forecast.carryCodedMotion(scene);
     }
-    Pace pace = new Pace(effort, deadline, MENDING_SHARE, lost);
-    crew.forEachRow((tools, row) -> mendRow(scene, row, tools.mender, pace));
+    BudgetPacer pace = new BudgetPacer(level, deadline, MENDING_SHARE, lost);
+    rowWorkers.forEachRow((tools, row) -> mendRow(scene, row, tools.mender, pace));
     vectorOffset = scene.offset(0);
 
     boolean mayBlend = !spatial.leavesGrey() && !pace.hasHurried();
-    LossMap unmatched = share.decide(scene, mismatch, mayBlend, effort);
+    LossMap unmatched = share.decide(scene, mismatch, mayBlend, level);
     if (unmatched.isEmpty()) {
       return "adaptive";
     }
@@ -194,19 +214,25 @@ public final class PictureConcealer {
     for (int address = 0; address < vectors.length; address++) {
       vectors[address] = share.isMostlySpatial(address) ? NO_VECTOR : vectors[address];
     }
-    return share.whollySpatial() == lost ? name : "adaptive+" + name;
+    if (share.whollySpatial() == lost) {
+      return name;
+    }
+    double spatialCount = share.total();
+    filled.put("adaptive", lost - spatialCount);
+    filled.put(name, spatialCount);
+    return "adaptive+" + name;
   }
 
-  private void mendRow(Scene scene, int row, MacroblockMender mender, Pace pace) {
+  private void mendRow(DamagedScene scene, int row, MacroblockConcealer mender, BudgetPacer pace) {
     long previous = Hypothesis.NONE;
     for (int column = 0; column < scene.columns; column++) {
       if (scene.isLost(column, row)) {
         int address = row * scene.columns + column;
-        Effort effort = pace.next();
+        SearchLevel level = pace.next();
         previous =
             pace.isOverdue()
                 ? mender.move(column, row, forecast)
-                : mender.mend(column, row, forecast, previous, effort);
+                : mender.mend(column, row, forecast, previous, level);
         vectors[address] = scene.towardsNearest(previous);
         share.note(address, mender.borderError(), mender.borderRoughness());
       }

@@ -29,7 +29,7 @@ public final class Plausibility {
 
   private final TimedFrame target;
   private final LossMap absent;
-  private final @Nullable Scene scene;
+  private final @Nullable DamagedScene scene;
   private final Predictor predictor = new Predictor();
   private final BlockSearch search = new BlockSearch(predictor);
   private final long[] words = new long[16];
@@ -44,8 +44,8 @@ public final class Plausibility {
   public Plausibility(TimedFrame target, LossMap absent, List<TimedFrame> sources) {
     this.target = target;
     this.absent = absent;
-    List<TimedFrame> usable = Scene.usable(target, sources);
-    this.scene = usable.isEmpty() ? null : new Scene(target, absent, usable);
+    List<TimedFrame> usable = DamagedScene.usable(target, sources);
+    this.scene = usable.isEmpty() ? null : new DamagedScene(target, absent, usable);
   }
 
   /** Returns whether there is another picture to compare with. */
@@ -95,7 +95,7 @@ public final class Plausibility {
   }
 
   /** Returns the macroblock's own motion, or the best that a search finds if it has none. */
-  private long explain(Scene known, int column, int row) {
+  private long explain(DamagedScene known, int column, int row) {
     long own = known.coded(2 * column, 2 * row);
     long above = hasAbove ? known.coded(2 * column, 2 * row - 1) : Hypothesis.NONE;
     int carried = known.carried(column, row);
@@ -110,9 +110,10 @@ public final class Plausibility {
       own = Hypothesis.of(0, search.best());
     }
     int vector = known.towardsNearest(own);
-    sums[16] = above == Hypothesis.NONE ? 0 : Vectors.distance(vector, known.towardsNearest(above));
-    sums[17] = Vectors.distance(vector, lastFound);
-    sums[25] = Vectors.distance(vector, carried);
+    sums[16] =
+        above == Hypothesis.NONE ? 0 : MotionVectors.distance(vector, known.towardsNearest(above));
+    sums[17] = MotionVectors.distance(vector, lastFound);
+    sums[25] = MotionVectors.distance(vector, carried);
     lastFound = vector;
     return own;
   }
@@ -130,12 +131,13 @@ public final class Plausibility {
   }
 
   private void loadColumn(int index, int x, int y, int lines, int at, long hypothesis) {
-    Plane plane = Scene.plane(target.frame(), index);
+    Plane plane = DamagedScene.plane(target.frame(), index);
     if (scene != null) {
       predictor.predict(scene, hypothesis, index, x, y, lines, words);
     }
     for (int line = 0; line < lines; line++) {
-      long actual = Words.load(plane.data(), plane.offset() + (y + line) * plane.stride() + x);
+      long actual =
+          PackedSamples.load(plane.data(), plane.offset() + (y + line) * plane.stride() + x);
       long predicted = scene == null ? actual : words[line];
       for (int i = 0; i < 8; i++) {
         int sample = (int) (actual >>> (8 * i) & 255);

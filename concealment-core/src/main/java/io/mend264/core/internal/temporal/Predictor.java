@@ -3,10 +3,11 @@ package io.mend264.core.internal.temporal;
 import io.mend264.core.Plane;
 
 /**
- * Motion-compensated prediction of columns that are eight samples wide, as {@link Words}. Luma uses
- * the six-tap filter that video codecs use, so that the true vector of a block that had no residual
- * gives back its samples; only the centre half-sample position is rounded twice. Positions outside
- * a plane repeat its edge. Holds scratch space: one thread at a time.
+ * MotionField-compensated prediction of columns that are eight samples wide, as {@link
+ * PackedSamples}. Luma uses the six-tap filter that video codecs use, so that the true vector of a
+ * block that had no residual gives back its samples; only the centre half-sample position is
+ * rounded twice. Positions outside a plane repeat its edge. Holds scratch space: one thread at a
+ * time.
  */
 final class Predictor {
   /** The tallest column. */
@@ -27,7 +28,7 @@ final class Predictor {
   private int stride;
 
   /** Predicts a column of plane 0 (luma), 1 or 2 from the parts of a hypothesis. */
-  void predict(Scene scene, long hypothesis, int plane, int x, int y, int rows, long[] out) {
+  void predict(DamagedScene scene, long hypothesis, int plane, int x, int y, int rows, long[] out) {
     part(scene, hypothesis, plane, x, y, rows, out);
     long second = Hypothesis.second(hypothesis);
     if (second == Hypothesis.NONE) {
@@ -38,13 +39,19 @@ final class Predictor {
     for (int row = 0; row < rows; row++) {
       long a = out[row];
       long b = secondPart[row];
-      long even = Words.even(a) * (64 - share) + Words.even(b) * share + 32 * Words.ONES;
-      long odd = Words.odd(a) * (64 - share) + Words.odd(b) * share + 32 * Words.ONES;
-      out[row] = Words.even(even >>> 6) | Words.even(odd >>> 6) << 8;
+      long even =
+          PackedSamples.even(a) * (64 - share)
+              + PackedSamples.even(b) * share
+              + 32 * PackedSamples.ONES;
+      long odd =
+          PackedSamples.odd(a) * (64 - share)
+              + PackedSamples.odd(b) * share
+              + 32 * PackedSamples.ONES;
+      out[row] = PackedSamples.even(even >>> 6) | PackedSamples.even(odd >>> 6) << 8;
     }
   }
 
-  private void part(Scene scene, long part, int plane, int x, int y, int rows, long[] out) {
+  private void part(DamagedScene scene, long part, int plane, int x, int y, int rows, long[] out) {
     Plane source = scene.sourcePlane(Hypothesis.source(part), plane);
     if (plane == 0) {
       luma(source, x, y, Hypothesis.vector(part), rows, out);
@@ -55,9 +62,9 @@ final class Predictor {
 
   /** Predicts a luma column, with the vector in quarter samples. */
   void luma(Plane source, int x, int y, int vector, int rows, long[] out) {
-    int fractionX = Vectors.x(vector) & 3;
-    int fractionY = Vectors.y(vector) & 3;
-    locate(source, x + (Vectors.x(vector) >> 2), y + (Vectors.y(vector) >> 2), rows);
+    int fractionX = MotionVectors.x(vector) & 3;
+    int fractionY = MotionVectors.y(vector) & 3;
+    locate(source, x + (MotionVectors.x(vector) >> 2), y + (MotionVectors.y(vector) >> 2), rows);
     int right = fractionX / 3;
     int below = fractionY / 3;
     if (fractionY == 0) {
@@ -90,20 +97,21 @@ final class Predictor {
 
   /** Predicts a chroma column bilinearly, with the luma vector taken as eighth samples. */
   void chroma(Plane source, int x, int y, int vector, int rows, long[] out) {
-    int fractionX = Vectors.x(vector) & 7;
-    int fractionY = Vectors.y(vector) & 7;
-    locate(source, x + (Vectors.x(vector) >> 3), y + (Vectors.y(vector) >> 3), rows);
+    int fractionX = MotionVectors.x(vector) & 7;
+    int fractionY = MotionVectors.y(vector) & 7;
+    locate(source, x + (MotionVectors.x(vector) >> 3), y + (MotionVectors.y(vector) >> 3), rows);
     long evenAbove = 0;
     long oddAbove = 0;
     for (int row = 0; row <= rows; row++) {
-      long left = Words.load(data, origin + row * stride);
-      long right = Words.load(data, origin + row * stride + 1);
-      long even = Words.even(left) * (8 - fractionX) + Words.even(right) * fractionX;
-      long odd = Words.odd(left) * (8 - fractionX) + Words.odd(right) * fractionX;
+      long left = PackedSamples.load(data, origin + row * stride);
+      long right = PackedSamples.load(data, origin + row * stride + 1);
+      long even =
+          PackedSamples.even(left) * (8 - fractionX) + PackedSamples.even(right) * fractionX;
+      long odd = PackedSamples.odd(left) * (8 - fractionX) + PackedSamples.odd(right) * fractionX;
       if (row > 0) {
-        long evenSum = evenAbove * (8 - fractionY) + even * fractionY + 32 * Words.ONES;
-        long oddSum = oddAbove * (8 - fractionY) + odd * fractionY + 32 * Words.ONES;
-        out[row - 1] = Words.even(evenSum >>> 6) | Words.even(oddSum >>> 6) << 8;
+        long evenSum = evenAbove * (8 - fractionY) + even * fractionY + 32 * PackedSamples.ONES;
+        long oddSum = oddAbove * (8 - fractionY) + odd * fractionY + 32 * PackedSamples.ONES;
+        out[row - 1] = PackedSamples.even(evenSum >>> 6) | PackedSamples.even(oddSum >>> 6) << 8;
       }
       evenAbove = even;
       oddAbove = odd;
@@ -147,39 +155,39 @@ final class Predictor {
 
   private void copy(int start, int rows, long[] out) {
     for (int row = 0; row < rows; row++) {
-      out[row] = Words.load(data, start + row * stride);
+      out[row] = PackedSamples.load(data, start + row * stride);
     }
   }
 
   private void filterAcross(int start, int rows, long[] out) {
     for (int row = 0; row < rows; row++) {
       int at = start + row * stride;
-      long first = Words.load(data, at - 2);
-      long middle = Words.load(data, at);
-      long last = Words.load(data, at + 3);
-      long b = Words.odd(first);
-      long c = Words.even(middle);
-      long d = Words.odd(middle);
-      long f = Words.even(last);
+      long first = PackedSamples.load(data, at - 2);
+      long middle = PackedSamples.load(data, at);
+      long last = PackedSamples.load(data, at + 3);
+      long b = PackedSamples.odd(first);
+      long c = PackedSamples.even(middle);
+      long d = PackedSamples.odd(middle);
+      long f = PackedSamples.even(last);
       // The fifth tap is the third, one lane further on; its top lane is in "last".
       long e = c >>> 16 | (last << 8 & 0x00ff000000000000L);
       out[row] =
-          Words.halfSample(Words.even(first), b, c, d, e, f)
-              | Words.halfSample(b, c, d, e, f, Words.odd(last)) << 8;
+          PackedSamples.halfSample(PackedSamples.even(first), b, c, d, e, f)
+              | PackedSamples.halfSample(b, c, d, e, f, PackedSamples.odd(last)) << 8;
     }
   }
 
   private static void filterDown(long[] in, int rows, long[] out) {
     for (int shift = 0; shift <= 8; shift += 8) {
-      long a = Words.even(in[0] >>> shift);
-      long b = Words.even(in[1] >>> shift);
-      long c = Words.even(in[2] >>> shift);
-      long d = Words.even(in[3] >>> shift);
-      long e = Words.even(in[4] >>> shift);
-      long keep = shift == 0 ? 0 : Words.LANES;
+      long a = PackedSamples.even(in[0] >>> shift);
+      long b = PackedSamples.even(in[1] >>> shift);
+      long c = PackedSamples.even(in[2] >>> shift);
+      long d = PackedSamples.even(in[3] >>> shift);
+      long e = PackedSamples.even(in[4] >>> shift);
+      long keep = shift == 0 ? 0 : PackedSamples.LANES;
       for (int row = 0; row < rows; row++) {
-        long f = Words.even(in[row + EXTRA_ROWS] >>> shift);
-        out[row] = (out[row] & keep) | Words.halfSample(a, b, c, d, e, f) << shift;
+        long f = PackedSamples.even(in[row + EXTRA_ROWS] >>> shift);
+        out[row] = (out[row] & keep) | PackedSamples.halfSample(a, b, c, d, e, f) << shift;
         a = b;
         b = c;
         c = d;
@@ -192,7 +200,7 @@ final class Predictor {
   private static void averageIf(boolean wanted, long[] other, int start, int rows, long[] out) {
     if (wanted) {
       for (int row = 0; row < rows; row++) {
-        out[row] = Words.average(out[row], other[start + row]);
+        out[row] = PackedSamples.average(out[row], other[start + row]);
       }
     }
   }

@@ -16,7 +16,7 @@ final class SceneCuts {
   private SceneCuts() {}
 
   /** Returns the scene, unpaired if there is a cut between sources 0 and 1. */
-  static Scene withoutOtherScenes(Scene scene, BlockSearch search) {
+  static DamagedScene withoutOtherScenes(DamagedScene scene, BlockSearch search) {
     if (!scene.hasPartner() || mismatch(scene, search, 0, 1) < CUT) {
       return scene;
     }
@@ -29,7 +29,7 @@ final class SceneCuts {
    * Returns how badly the received part of the target matches its sources: near 0 within a scene,
    * above 1 across a cut, and 0 if the encoder predicted most of it or nothing was received.
    */
-  static float targetMismatch(Scene scene, BlockSearch search) {
+  static float targetMismatch(DamagedScene scene, BlockSearch search) {
     int received = 0;
     int intra = 0;
     int step = 1 + scene.columns * scene.rows / 256;
@@ -49,7 +49,7 @@ final class SceneCuts {
   }
 
   /** Compares source {@code from}, or the target if that is -1, with source {@code to}. */
-  private static float mismatch(Scene scene, BlockSearch search, int from, int to) {
+  private static float mismatch(DamagedScene scene, BlockSearch search, int from, int to) {
     Plane plane = from < 0 ? scene.target.frame().luma() : scene.sourcePlane(from, 0);
     float speed = (scene.offset(to) - (from < 0 ? 0f : scene.offset(from))) / scene.offset(0);
     int total = scene.columns * scene.rows;
@@ -68,7 +68,7 @@ final class SceneCuts {
       search.start(plane, column, row, scene.sourcePlane(to, 0));
       search.offer(0);
       search.offer(previous);
-      search.offer(Vectors.scale(scene.carried(column, row), speed));
+      search.offer(MotionVectors.scale(scene.carried(column, row), speed));
       float contrast = search.contrast() + NOISE;
       if (search.bestCost() > contrast / 4) {
         search.descend(32, 2);

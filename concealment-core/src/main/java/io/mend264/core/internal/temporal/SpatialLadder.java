@@ -69,7 +69,8 @@ final class SpatialLadder {
   }
 
   private boolean isThrifty(LossMap losses) {
-    return fastWhenLarge && Effort.forPicture(losses.columns() * losses.rows()) == Effort.QUICK;
+    return fastWhenLarge
+        && SearchLevel.forPicture(losses.columns() * losses.rows()) == SearchLevel.QUICK;
   }
 
   private int affordableRung(LossMap losses, Deadline deadline) {
@@ -102,11 +103,13 @@ final class SpatialLadder {
       int rung, Frame frame, LossMap losses, boolean plainChroma, Deadline deadline) {
     long before = deadline.remainingNs();
     Concealer method = rung == 0 ? chosen : Concealers.named(rung == 1 ? "fast" : "bilinear");
+    PlugIns.blank(frame, losses);
     List<Plane> planes = frame.planes();
     for (int i = 0; i < planes.size(); i++) {
       Plane plane = planes.get(i);
       LossMask mask = LossMask.ofBlocks(losses, i == 0 ? 16 : 8, plane.width(), plane.height());
-      (i > 0 && plainChroma ? Concealers.named("bilinear") : method).conceal(plane, mask, workers);
+      Concealer used = i > 0 && plainChroma ? Concealers.named("bilinear") : method;
+      PlugIns.run(used.name(), () -> used.conceal(plane, mask, workers));
     }
     measuredNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
     costNs[rung] = measuredNs[rung];

@@ -70,7 +70,7 @@ final class SpatialShare {
   }
 
   /** Returns the macroblocks that need the spatial method, once all lost ones are noted. */
-  LossMap decide(Scene scene, float mismatch, boolean mayBlend, Effort effort) {
+  LossMap decide(DamagedScene scene, float mismatch, boolean mayBlend, SearchLevel level) {
     float newScene = clamp((mismatch - SAME_SCENE) / (NEW_SCENE - SAME_SCENE));
 
     Arrays.fill(shares, 0);
@@ -84,7 +84,7 @@ final class SpatialShare {
                   + NEW_SCENE_SHIFT * newScene;
           share = clamp(0.5f + SLOPE * (ratio - BALANCE));
           boolean worthwhile =
-              effort == Effort.THOROUGH
+              level == SearchLevel.THOROUGH
                   || ratio >= LEAST_RATIO_WHEN_QUICK
                   || share * errors[address] >= LEAST_ERROR_WHEN_QUICK;
           share = worthwhile ? share : 0;
@@ -102,12 +102,21 @@ final class SpatialShare {
     return wholly;
   }
 
+  /** Returns the sum of all macroblocks' shares. */
+  double total() {
+    double sum = 0;
+    for (float share : shares) {
+      sum += share;
+    }
+    return sum;
+  }
+
   /** Returns whether a macroblock comes mostly from the spatial method. */
   boolean isMostlySpatial(int address) {
     return shares[address] > 0.5f;
   }
 
-  private float smoothedRatio(Scene scene, int column, int row) {
+  private float smoothedRatio(DamagedScene scene, int column, int row) {
     float sum = 0;
     float total = 0;
     for (int i = 0; i < 9; i++) {
@@ -128,7 +137,7 @@ final class SpatialShare {
   }
 
   /** Keeps the temporal fill of the macroblocks that will be mixed. */
-  void save(Scene scene, int spatialCount) {
+  void save(DamagedScene scene, int spatialCount) {
     int needed = (spatialCount - wholly) * MACROBLOCK_SAMPLES;
     if (saved.length < needed) {
       saved = new byte[Math.max(needed, 2 * saved.length)];
@@ -137,11 +146,11 @@ final class SpatialShare {
   }
 
   /** Mixes what {@link #save} kept with what the spatial method has written since. */
-  void mix(Scene scene) {
+  void mix(DamagedScene scene) {
     visit(scene, true);
   }
 
-  private void visit(Scene scene, boolean mixing) {
+  private void visit(DamagedScene scene, boolean mixing) {
     float[] corners = new float[4];
     int kept = 0;
     for (int address = 0; address < shares.length; address++) {
@@ -154,7 +163,7 @@ final class SpatialShare {
         corners[corner] = shareAtCorner(scene, column + (corner & 1), row + (corner >> 1));
       }
       for (int index = 0; index < 3; index++) {
-        Plane plane = Scene.plane(scene.target.frame(), index);
+        Plane plane = DamagedScene.plane(scene.target.frame(), index);
         int size = index == 0 ? 16 : 8;
         int at = plane.offset() + size * (row * plane.stride() + column);
         for (int line = 0; line < size; line++, at += plane.stride(), kept += size) {
@@ -169,7 +178,7 @@ final class SpatialShare {
   }
 
   /** Shares are interpolated between corners, so that the mix shows no block edges. */
-  private float shareAtCorner(Scene scene, int column, int row) {
+  private float shareAtCorner(DamagedScene scene, int column, int row) {
     float sum = 0;
     int count = 0;
     for (int i = 0; i < 4; i++) {

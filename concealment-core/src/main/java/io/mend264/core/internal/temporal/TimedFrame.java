@@ -9,4 +9,4 @@ import io.mend264.core.Frame;
  * @param time when it is shown, in any unit that is proportional to real time
  * @param motion the vectors that it was coded with
  */
-public record TimedFrame(Frame frame, int time, Motion motion) {}
+public record TimedFrame(Frame frame, int time, MotionField motion) {}

@@ -3,7 +3,7 @@ package io.mend264.core.internal.preset;
 import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -17,7 +17,7 @@ final class Examples {
   private final SplittableRandom random;
 
   /** One lost block. The damaged plane still holds the true samples, which no method looks at. */
-  record Example(Damage damage, int address) {
+  record Example(DamagedPlane damage, int address) {
     int blockSize() {
       return damage.blockSize();
     }
@@ -80,7 +80,7 @@ final class Examples {
               ? shapes(crop, size, column * size, row * size)
               : LossMask.ofBlocks(
                   blocks(columns, rows, column, row), size, crop.width(), crop.height());
-      Example example = new Example(new Damage(crop, mask), row * columns + column);
+      Example example = new Example(new DamagedPlane(crop, mask), row * columns + column);
       if (!new Membrane(example.damage()).isInterior(example.address())) {
         return example;
       }

@@ -7,7 +7,7 @@ import io.mend264.core.Concealers;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
 import io.mend264.core.internal.frequency.Hough.Segment;
-import io.mend264.core.internal.spatial.Damage;
+import io.mend264.core.internal.spatial.DamagedPlane;
 import io.mend264.core.internal.spatial.Scenes;
 import io.mend264.core.internal.spatial.Settings;
 import io.mend264.core.internal.spatial.Window;
@@ -28,7 +28,7 @@ class EdgeSynthesisTest {
 
   private static Window window(Plane picture) {
     Window window = new Window(16, 32);
-    window.load(new Damage(picture, ROW), 12, null);
+    window.load(new DamagedPlane(picture, ROW), 12, null);
     return window;
   }
 

@@ -3,7 +3,7 @@ package io.mend264.core.internal.frequency;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mend264.core.internal.frequency.SpectrumKernel.Spectra;
-import io.mend264.core.internal.spatial.Race;
+import io.mend264.core.internal.spatial.KernelSelector;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -28,12 +28,13 @@ class SpectrumKernelTest {
   }
 
   @Test
-  void race_pastTheHeadStart_findsTheVectorKernel() throws InterruptedException {
-    Race<SpectrumKernel> race = Race.of(SpectrumKernel.class, new PlainSpectrumKernel(32));
-    race.start();
+  void selector_pastTheHeadStart_findsTheVectorKernel() throws InterruptedException {
+    KernelSelector<SpectrumKernel> selector =
+        KernelSelector.of(SpectrumKernel.class, new PlainSpectrumKernel(32));
+    selector.start();
     Thread.sleep(100);
-    race.finish(1);
-    assertThat(race.start()).isInstanceOf(VectorSpectrumKernel.class);
+    selector.finish(1);
+    assertThat(selector.start()).isInstanceOf(VectorSpectrumKernel.class);
   }
 
   @ParameterizedTest

@@ -25,7 +25,7 @@ public final class Scenes {
     Plane plane = Plane.allocate(width, height);
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {
-        plane.set(x, y, Damage.round((float) signal.at(x, y)));
+        plane.set(x, y, DamagedPlane.round((float) signal.at(x, y)));
       }
     }
     return plane;
@@ -99,7 +99,7 @@ public final class Scenes {
 
   /** Returns the window of the one lost block of a mask. */
   public static Window window(Plane plane, LossMask mask, int margin) {
-    Damage damage = new Damage(plane, mask);
+    DamagedPlane damage = new DamagedPlane(plane, mask);
     Window window = new Window(mask.blockSize(), margin);
     window.load(damage, damage.lostBlocks()[0], null);
     return window;

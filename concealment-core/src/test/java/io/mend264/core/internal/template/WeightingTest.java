@@ -54,7 +54,7 @@ class WeightingTest {
     }
   }
 
-  private double[] weightsByPlace(Weighting weighting) {
+  private double[] weightsByPlace(MatchWeighting weighting) {
     int[] places = new int[matches.errors.length];
     float[] weights = new float[places.length];
     double[] byPlace = new double[places.length];

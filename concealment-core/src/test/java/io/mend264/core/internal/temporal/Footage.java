@@ -56,12 +56,12 @@ final class Footage {
   }
 
   static TimedFrame intra(Frame frame, int time) {
-    return new TimedFrame(frame, time, Motion.NONE);
+    return new TimedFrame(frame, time, MotionField.NONE);
   }
 
   /** Returns motion in which every block has the same single prediction. */
-  static Motion uniform(int timeOffset, int vector) {
-    return new Motion() {
+  static MotionField uniform(int timeOffset, int vector) {
+    return new MotionField() {
       @Override
       public int timeOffset(int prediction, int blockX, int blockY) {
         return prediction == 0 ? timeOffset : 0;

@@ -35,11 +35,12 @@ class PictureConcealerTest {
   private String method;
 
   private static PictureConcealer create(TemporalMethod temporal, Workers workers) {
-    return new PictureConcealer(temporal, Concealers.named("bilinear"), workers, null);
+    return new PictureConcealer(
+        ConcealerSettings.realtime(temporal, Concealers.named("bilinear"), null), workers);
   }
 
   /** Conceals a picture at time 0. */
-  private Frame conceal(Frame truth, Motion motion, LossMap losses, TimedFrame... sources) {
+  private Frame conceal(Frame truth, MotionField motion, LossMap losses, TimedFrame... sources) {
     Frame frame = damaged(truth, losses, 7);
     method = concealer.conceal(new TimedFrame(frame, 0, motion), losses, List.of(sources));
     return frame;
@@ -75,7 +76,8 @@ class PictureConcealerTest {
       Plane expected = result.cb().copy();
       Concealers.named(depth == 4 ? "bilinear" : "fast")
           .conceal(expected, LossMask.ofBlocks(losses, 8, 480, 224), Workers.serial());
-      new PictureConcealer(TemporalMethod.ADAPTIVE, null, Workers.serial(), null)
+      new PictureConcealer(
+              ConcealerSettings.realtime(TemporalMethod.ADAPTIVE, null, null), Workers.serial())
           .conceal(intra(result, 0), losses, List.of());
       assertThat(result.cb().data()).isEqualTo(expected.data());
     }
@@ -83,7 +85,8 @@ class PictureConcealerTest {
 
   private static String spatialMethod(
       Concealer chosen, TemporalMethod temporal, int columns, int rows) {
-    return new PictureConcealer(temporal, chosen, Workers.serial(), null)
+    return new PictureConcealer(
+            ConcealerSettings.realtime(temporal, chosen, null), Workers.serial())
         .conceal(
             intra(Frame.allocate(16 * columns, 16 * rows), 0),
             LossMap.of(columns, rows, address -> address == 0),
@@ -93,17 +96,17 @@ class PictureConcealerTest {
   @Test
   void conceal_rowOfIntraPicture_findsQuarterSampleMotion() {
     Frame truth = wall.view(3.25, -1.5);
-    Frame result = conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    Frame result = conceal(truth, MotionField.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
     assertClose(result, truth, ONE_ROW, 1);
     assertThat(method).isEqualTo("adaptive");
-    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(13, -6));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(13, -6));
     assertThat(concealer.vectorTimeOffset()).isEqualTo(-1);
   }
 
   @Test
   void conceal_neighboursPointToOlderPicture_usesThatPicture() {
     Frame truth = wall.view(9, 0);
-    Motion motion = uniform(-2, Vectors.of(36, 0));
+    MotionField motion = uniform(-2, MotionVectors.of(36, 0));
     Frame result =
         conceal(truth, motion, ONE_ROW, intra(wall.view(40, 9), -1), intra(wall.view(0, 0), -2));
     assertClose(result, truth, ONE_ROW, 1);
@@ -114,7 +117,11 @@ class PictureConcealerTest {
     Frame truth = wall.view(4, 2);
     Frame result =
         conceal(
-            truth, Motion.NONE, EVERYTHING, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
+            truth,
+            MotionField.NONE,
+            EVERYTHING,
+            intra(wall.view(2, 1), -1),
+            intra(wall.view(0, 0), -2));
     assertClose(result, truth, EVERYTHING, 1.5);
     assertThat(error(wall.view(2, 1).luma(), truth.luma(), EVERYTHING)).isGreaterThan(8);
   }
@@ -124,8 +131,8 @@ class PictureConcealerTest {
     Frame truth = wall.view(3, 0);
     Frame result = damaged(truth, EVERYTHING, 1);
     List<TimedFrame> sources = List.of(intra(wall.view(1, 0), -1), intra(wall.view(0, 0), -2));
-    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, Vectors.of(11, 0)));
-    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(9, 0));
+    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, MotionVectors.of(11, 0)));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(9, 0));
     assertClose(result, truth, EVERYTHING, 2.5);
   }
 
@@ -134,7 +141,11 @@ class PictureConcealerTest {
     Frame truth = wall.view(2, 1);
     Frame result =
         conceal(
-            truth, Motion.NONE, EVERYTHING, intra(wall.view(0, 0), -1), intra(wall.view(6, 3), 2));
+            truth,
+            MotionField.NONE,
+            EVERYTHING,
+            intra(wall.view(0, 0), -1),
+            intra(wall.view(6, 3), 2));
     assertClose(result, truth, EVERYTHING, 1);
   }
 
@@ -142,9 +153,10 @@ class PictureConcealerTest {
   void conceal_cameraTurnsBack_correctsTheLostTailFromTheReceivedTop() {
     Frame truth = wall.view(-1, 3);
     Frame result =
-        conceal(truth, Motion.NONE, TAIL, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
+        conceal(
+            truth, MotionField.NONE, TAIL, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
     assertClose(result, truth, TAIL, 2.5);
-    assertThat(concealer.vector(7 * COLUMNS + 5)).isEqualTo(Vectors.of(-12, 8));
+    assertThat(concealer.vector(7 * COLUMNS + 5)).isEqualTo(MotionVectors.of(-12, 8));
   }
 
   @Test
@@ -158,10 +170,10 @@ class PictureConcealerTest {
   void conceal_sceneChange_takesNothingFromTheOldScene() {
     Frame truth = otherWall.view(0, 0);
     for (LossMap losses : List.of(ONE_ROW, TAIL)) {
-      Frame result = conceal(truth, Motion.NONE, losses, intra(wall.view(0, 0), -1));
+      Frame result = conceal(truth, MotionField.NONE, losses, intra(wall.view(0, 0), -1));
       assertThat(method).isEqualTo("bilinear");
       assertThat(concealer.vector(MIDDLE)).isEqualTo(PictureConcealer.NO_VECTOR);
-      assertSame(result, conceal(truth, Motion.NONE, losses));
+      assertSame(result, conceal(truth, MotionField.NONE, losses));
     }
   }
 
@@ -169,7 +181,7 @@ class PictureConcealerTest {
   void conceal_sceneChangesInOneRegion_decidesPerRegion() {
     Frame truth = wall.view(0, 0);
     truth.luma().crop(0, 0, 64, 144).fill(235);
-    Frame result = conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    Frame result = conceal(truth, MotionField.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
     assertThat(method).isEqualTo("adaptive+bilinear");
     assertThat(result.luma().get(24, 72)).isEqualTo(235);
     assertThat(result.luma().crop(112, 64, 64, 16).copy().data())
@@ -181,7 +193,11 @@ class PictureConcealerTest {
     Frame truth = otherWall.view(0, 0);
     Frame result =
         conceal(
-            truth, Motion.NONE, TAIL, intra(wall.view(0, 0), -1), intra(otherWall.view(1, 0), 2));
+            truth,
+            MotionField.NONE,
+            TAIL,
+            intra(wall.view(0, 0), -1),
+            intra(otherWall.view(1, 0), 2));
     assertClose(result, truth, TAIL, 1.5);
   }
 
@@ -189,8 +205,9 @@ class PictureConcealerTest {
   void conceal_largeIntraPictureWithFastMotion_searchesOnUntilItMatches() {
     Frame truth = wall.view(5.25, 2.75, 60, 28);
     LossMap losses = LossMap.of(60, 28, address -> address == 14 * 60 + 30);
-    Frame result = conceal(truth, Motion.NONE, losses, intra(wall.view(0, 0, 60, 28), -1));
-    assertThat(Vectors.distance(concealer.vector(14 * 60 + 30), Vectors.of(21, 11))).isLessThan(3);
+    Frame result = conceal(truth, MotionField.NONE, losses, intra(wall.view(0, 0, 60, 28), -1));
+    assertThat(MotionVectors.distance(concealer.vector(14 * 60 + 30), MotionVectors.of(21, 11)))
+        .isLessThan(3);
     assertClose(result, truth, losses, 2);
   }
 
@@ -210,7 +227,11 @@ class PictureConcealerTest {
     Frame before = wall.view(0, 0);
     Frame result =
         conceal(
-            wall.view(3, 0), Motion.NONE, ONE_ROW, intra(wall.view(9, 9), -2), intra(before, -1));
+            wall.view(3, 0),
+            MotionField.NONE,
+            ONE_ROW,
+            intra(wall.view(9, 9), -2),
+            intra(before, -1));
     assertClose(result, before, ONE_ROW, 1e-9);
     assertThat(method).isEqualTo("copy");
   }
@@ -220,10 +241,10 @@ class PictureConcealerTest {
     concealer = create(TemporalMethod.BOUNDARY_MATCHING, Workers.serial());
     Frame truth = wall.view(6, 5);
     Frame result =
-        conceal(truth, uniform(-1, Vectors.of(24, 20)), TAIL, intra(wall.view(0, 0), -1));
-    assertThat(concealer.vector(MIDDLE)).isEqualTo(Vectors.of(24, 20));
+        conceal(truth, uniform(-1, MotionVectors.of(24, 20)), TAIL, intra(wall.view(0, 0), -1));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(24, 20));
     assertClose(result, truth, TAIL, 2);
-    conceal(truth, Motion.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
+    conceal(truth, MotionField.NONE, ONE_ROW, intra(wall.view(0, 0), -1));
     assertThat(method).isEqualTo("bilinear");
   }
 
@@ -246,7 +267,7 @@ class PictureConcealerTest {
           sources.add(new TimedFrame(frame, time, wildMotion(random)));
         }
         Frame truth = wall.view(2, 2, columns, rows);
-        Motion motion = wildMotion(random);
+        MotionField motion = wildMotion(random);
         Frame serial = damaged(truth, losses, 1);
         Frame parallel = damaged(truth, losses, 2);
         create(temporal, Workers.serial())
@@ -262,7 +283,7 @@ class PictureConcealerTest {
     }
   }
 
-  private static Motion wildMotion(Random random) {
+  private static MotionField wildMotion(Random random) {
     return uniform(random.nextInt(5) - 2, random.nextInt() & (random.nextBoolean() ? -1 : 0xf000f));
   }
 }

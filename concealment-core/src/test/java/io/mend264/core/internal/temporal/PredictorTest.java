@@ -25,7 +25,7 @@ class PredictorTest {
     for (int trial = 0; trial < 600; trial++) {
       int x = random.nextInt(480) - 160;
       int y = random.nextInt(400) - 160;
-      predictor.luma(plane, 8, 8, Vectors.of(x - 32, y - 32), 16, out);
+      predictor.luma(plane, 8, 8, MotionVectors.of(x - 32, y - 32), 16, out);
       for (int i = 0; i < 128; i++) {
         assertThat(sample(out[i / 8], i % 8)).isEqualTo(quarter(x + i % 8 * 4, y + i / 8 * 4));
       }
@@ -38,7 +38,7 @@ class PredictorTest {
     for (int trial = 0; trial < 300; trial++) {
       int vx = random.nextInt(600) - 150;
       int vy = random.nextInt(600) - 150;
-      new Predictor().chroma(plane, 0, 0, Vectors.of(vx, vy), 8, out);
+      new Predictor().chroma(plane, 0, 0, MotionVectors.of(vx, vy), 8, out);
       for (int i = 0; i < 64; i++) {
         int x = i % 8 + (vx >> 3);
         int y = i / 8 + (vy >> 3);
@@ -56,7 +56,7 @@ class PredictorTest {
       long a = random.nextLong();
       long b = trial % 2 == 0 ? random.nextLong() : a ^ (random.nextLong() & 0x8100818001810080L);
       for (int i = 0; i < 8; i++) {
-        assertThat(sample(Words.difference(a, b), i))
+        assertThat(sample(PackedSamples.difference(a, b), i))
             .isEqualTo(Math.abs(sample(a, i) - sample(b, i)));
       }
     }

@@ -33,14 +33,13 @@ class TimeBudgetTest {
   private final AtomicLong clock = new AtomicLong();
   private PictureConcealer concealer =
       new PictureConcealer(
-          TemporalMethod.ADAPTIVE,
-          Concealers.named("best"),
+          ConcealerSettings.realtime(
+              TemporalMethod.ADAPTIVE, Concealers.named("best"), Duration.ofMillis(1)),
           Workers.serial(),
-          Duration.ofMillis(1),
           () -> clock.addAndGet(1_000_000));
   private String method;
 
-  private Frame conceal(Frame truth, Motion motion, LossMap losses, TimedFrame... sources) {
+  private Frame conceal(Frame truth, MotionField motion, LossMap losses, TimedFrame... sources) {
     Frame frame = damaged(truth, losses, 7);
     method = concealer.conceal(new TimedFrame(frame, 0, motion), losses, List.of(sources));
     return frame;
@@ -48,7 +47,7 @@ class TimeBudgetTest {
 
   @Test
   void conceal_stillScene_fillsEverythingExactly() {
-    Frame result = conceal(before, Motion.NONE, TAIL, intra(before, -1));
+    Frame result = conceal(before, MotionField.NONE, TAIL, intra(before, -1));
     assertThat(result.luma().data()).isEqualTo(before.luma().data());
     assertThat(result.cb().data()).isEqualTo(before.cb().data());
     assertThat(result.cr().data()).isEqualTo(before.cr().data());
@@ -56,13 +55,13 @@ class TimeBudgetTest {
 
   @Test
   void conceal_sceneChange_stepsDownToBilinear() {
-    conceal(new Footage(2, 110).view(0, 0), Motion.NONE, ONE_ROW, intra(before, -1));
+    conceal(new Footage(2, 110).view(0, 0), MotionField.NONE, ONE_ROW, intra(before, -1));
     assertThat(method).isEqualTo("bilinear");
   }
 
   @Test
   void conceal_neighboursHaveMotion_movesByTheNearestWholeSamples() {
-    Motion motion = uniform(-1, Vectors.of(15, -9));
+    MotionField motion = uniform(-1, MotionVectors.of(15, -9));
     Frame result = conceal(wall.view(3.75, -2.25), motion, ONE_ROW, intra(before, -1));
     Frame rounded = wall.view(4, -2);
     assertThat(error(result.luma(), rounded.luma(), ONE_ROW)).isZero();
@@ -71,8 +70,8 @@ class TimeBudgetTest {
 
   @Test
   void conceal_vectorsPointFarOutside_takesTheNearestBlockInside() {
-    TimedFrame source = new TimedFrame(before, -1, uniform(-1, Vectors.of(8000, -8000)));
-    Frame result = conceal(before, Motion.NONE, lostRows(row -> true), source);
+    TimedFrame source = new TimedFrame(before, -1, uniform(-1, MotionVectors.of(8000, -8000)));
+    Frame result = conceal(before, MotionField.NONE, lostRows(row -> true), source);
     assertThat(result.luma().crop(0, 128, 16, 16).copy().data())
         .isEqualTo(before.luma().crop(176, 0, 16, 16).copy().data());
   }
@@ -81,7 +80,7 @@ class TimeBudgetTest {
   void conceal_scatteredLossesWithUnknownMotion_interpolatesRatherThanGuesses() {
     LossMap losses = LossMap.of(COLUMNS, ROWS, at -> (at % COLUMNS + at / COLUMNS) % 2 == 1);
     Frame truth = wall.view(4, 3);
-    Frame result = conceal(truth, Motion.NONE, losses, intra(before, -1));
+    Frame result = conceal(truth, MotionField.NONE, losses, intra(before, -1));
     assertThat(method).isEqualTo("bilinear");
     assertThat(error(result.luma(), truth.luma(), losses))
         .isLessThan(error(before.luma(), truth.luma(), losses));
@@ -114,10 +113,12 @@ class TimeBudgetTest {
         };
     concealer =
         new PictureConcealer(
-            TemporalMethod.OFF, slow, Workers.serial(), Duration.ofMillis(100), clock::get);
+            ConcealerSettings.realtime(TemporalMethod.OFF, slow, Duration.ofMillis(100)),
+            Workers.serial(),
+            clock::get);
     List<String> methods = new ArrayList<>();
     for (int picture = 0; picture < 100; picture++) {
-      conceal(before, Motion.NONE, ONE_ROW);
+      conceal(before, MotionField.NONE, ONE_ROW);
       methods.add(method);
     }
     assertThat(methods).startsWith("slow").containsOnlyOnce("slow").endsWith("fast");

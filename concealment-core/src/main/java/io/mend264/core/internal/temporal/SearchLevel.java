@@ -1,7 +1,7 @@
 package io.mend264.core.internal.temporal;
 
 /** How much work one lost macroblock gets. */
-enum Effort {
+enum SearchLevel {
   /** For pictures small enough that even a whole lost one is mended in real time. */
   THOROUGH(6, 8),
   /** For large pictures. */
@@ -18,7 +18,7 @@ enum Effort {
   /** The most hypotheses that are blended. */
   final int blended;
 
-  Effort(int bandDepth, int blended) {
+  SearchLevel(int bandDepth, int blended) {
     this.bandDepth = bandDepth;
     this.blended = blended;
   }
@@ -32,7 +32,7 @@ enum Effort {
     };
   }
 
-  static Effort forPicture(int macroblocks) {
+  static SearchLevel forPicture(int macroblocks) {
     return macroblocks <= SMALL_PICTURE ? THOROUGH : QUICK;
   }
 }

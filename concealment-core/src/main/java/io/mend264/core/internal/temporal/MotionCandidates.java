@@ -7,7 +7,7 @@ import java.util.Arrays;
  * middles and the centre, numbered in raster order; between them weights are interpolated, so
  * neighbouring motions overlap.
  */
-final class Candidates {
+final class MotionCandidates {
   static final int NODES = 9;
   static final int CAPACITY = 64;
 

@@ -1,11 +1,11 @@
 package io.mend264.core.internal.temporal;
 
 /** Arithmetic on motion vectors in quarter samples, packed as {@code y << 16 | x & 0xffff}. */
-public final class Vectors {
+public final class MotionVectors {
   /** The largest component: 2048 samples, which keeps a vector within 28 bits. */
   private static final int LIMIT = 8191;
 
-  private Vectors() {}
+  private MotionVectors() {}
 
   /** Packs a vector, clamping its components. */
   public static int of(int x, int y) {

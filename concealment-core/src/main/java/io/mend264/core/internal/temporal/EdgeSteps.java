@@ -6,14 +6,14 @@ import io.mend264.core.Plane;
  * A rough stand-in for {@link Border} when there is no time to match. It looks only at the steps
  * that a filled macroblock makes with the received lines above and below it.
  */
-final class Glance {
-  private final Scene scene;
+final class EdgeSteps {
+  private final DamagedScene scene;
   private final Plane luma;
   private int edges;
   private int steps;
   private int stepsOutside;
 
-  Glance(Scene scene) {
+  EdgeSteps(DamagedScene scene) {
     this.scene = scene;
     this.luma = scene.target.frame().luma();
   }
@@ -34,9 +34,10 @@ final class Glance {
   private void addEdge(int inside, int outwards) {
     edges++;
     for (int at = inside; at < inside + 16; at += 8) {
-      long outside = Words.load(luma.data(), at + outwards);
-      steps += Words.distance(Words.load(luma.data(), at), outside);
-      stepsOutside += Words.distance(outside, Words.load(luma.data(), at + 2 * outwards));
+      long outside = PackedSamples.load(luma.data(), at + outwards);
+      steps += PackedSamples.distance(PackedSamples.load(luma.data(), at), outside);
+      stepsOutside +=
+          PackedSamples.distance(outside, PackedSamples.load(luma.data(), at + 2 * outwards));
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * 0. It is the path that the sources suggest, corrected by how far received macroblocks, the
  * witnesses, strayed from theirs: a camera that shakes does so in the whole picture.
  */
-final class Forecast {
+final class MotionForecast {
 
   /** The weight of the belief that paths need no correction. */
   private static final float DOUBT = 0.0004f;
@@ -40,7 +40,7 @@ final class Forecast {
   private final float[] credits = new float[MAX_WITNESSES];
   private int witnessCount;
 
-  Forecast(int macroblocks) {
+  MotionForecast(int macroblocks) {
     first = new int[macroblocks];
     earlier = new int[macroblocks];
     later = new int[macroblocks];
@@ -72,7 +72,7 @@ final class Forecast {
   }
 
   /** Takes the vectors that the sources were coded with, which is enough for thin losses. */
-  void carryCodedMotion(Scene scene) {
+  void carryCodedMotion(DamagedScene scene) {
     for (int address = 0; address < paths.length; address++) {
       if (scene.losses().isLost(address)) {
         paths[address] = scene.carried(address % scene.columns, address / scene.columns);
@@ -85,16 +85,16 @@ final class Forecast {
   }
 
   /** Follows the paths in the sources' samples, and corrects them. */
-  void follow(Scene scene, Motion following, Pace pace, Crew crew) {
+  void follow(DamagedScene scene, MotionField following, BudgetPacer pace, RowWorkers rowWorkers) {
     chooseWitnesses(scene);
-    crew.forEachRow((tools, row) -> seedRow(scene, row, tools, pace));
-    crew.forEachRow((tools, row) -> smoothRow(scene, row, following, tools, pace));
-    crew.forEachRow((tools, row) -> hearWitnesses(scene, row, tools));
-    crew.forEachRow((tools, row) -> correctRow(scene, row, pace));
+    rowWorkers.forEachRow((tools, row) -> seedRow(scene, row, tools, pace));
+    rowWorkers.forEachRow((tools, row) -> smoothRow(scene, row, following, tools, pace));
+    rowWorkers.forEachRow((tools, row) -> hearWitnesses(scene, row, tools));
+    rowWorkers.forEachRow((tools, row) -> correctRow(scene, row, pace));
   }
 
   /** Picks evenly, half from the received macroblocks beside a loss and half from the others. */
-  private void chooseWitnesses(Scene scene) {
+  private void chooseWitnesses(DamagedScene scene) {
     int[] counts = new int[2];
     for (int address = 0; address < followed.length; address++) {
       followed[address] = scene.losses().isLost(address);
@@ -118,49 +118,52 @@ final class Forecast {
     Arrays.fill(credits, 0);
   }
 
-  private static boolean isBesideLoss(Scene scene, int address) {
+  private static boolean isBesideLoss(DamagedScene scene, int address) {
     int column = address % scene.columns;
     int row = address / scene.columns;
     return scene.isLost(column, row + 1) || scene.isLost(column, row - 1);
   }
 
-  private void seedRow(Scene scene, int row, Tools tools, Pace pace) {
+  private void seedRow(DamagedScene scene, int row, RowScratch tools, BudgetPacer pace) {
     int hint = 0;
     for (int column = 0; column < scene.columns; column++) {
       int address = row * scene.columns + column;
       if (followed[address]) {
-        Effort effort = pace.next();
+        SearchLevel level = pace.next();
         hint =
-            effort == Effort.MINIMAL
+            level == SearchLevel.MINIMAL
                 ? scene.carried(column, row)
-                : tools.trajectories.fromCodedMotion(column, row, hint, effort);
+                : tools.trajectories.fromCodedMotion(column, row, hint, level);
         first[address] = hint;
       }
     }
   }
 
-  private void smoothRow(Scene scene, int row, Motion following, Tools tools, Pace pace) {
+  private void smoothRow(
+      DamagedScene scene, int row, MotionField following, RowScratch tools, BudgetPacer pace) {
     for (int column = 0; column < scene.columns; column++) {
       int address = row * scene.columns + column;
       if (followed[address]) {
-        Effort effort = pace.next();
+        SearchLevel level = pace.next();
         int path =
-            effort == Effort.MINIMAL
+            level == SearchLevel.MINIMAL
                 ? first[address]
-                : tools.trajectories.fromNeighbours(column, row, first, followed, effort);
+                : tools.trajectories.fromNeighbours(column, row, first, followed, level);
         earlier[address] = path;
         later[address] = scene.isBetween() ? path : continued(scene, following, column, row, path);
         doubts[address] =
-            effort == Effort.THOROUGH ? tools.trajectories.doubt(column, row, path) : 0;
-        int change = Vectors.subtract(later[address], earlier[address]);
-        paths[address] = Vectors.add(earlier[address], Vectors.scale(change, HINDSIGHT));
+            level == SearchLevel.THOROUGH ? tools.trajectories.doubt(column, row, path) : 0;
+        int change = MotionVectors.subtract(later[address], earlier[address]);
+        paths[address] =
+            MotionVectors.add(earlier[address], MotionVectors.scale(change, HINDSIGHT));
       }
     }
   }
 
   /** Returns the most central of the vectors that the following picture has around a macroblock. */
-  private static int continued(Scene scene, Motion following, int column, int row, int otherwise) {
-    if (following == Motion.NONE) {
+  private static int continued(
+      DamagedScene scene, MotionField following, int column, int row, int otherwise) {
+    if (following == MotionField.NONE) {
       return otherwise;
     }
     int[] vectors = new int[16];
@@ -174,7 +177,7 @@ final class Forecast {
     for (int candidate : vectors) {
       int sum = 0;
       for (int vector : vectors) {
-        sum += Vectors.distance(candidate, vector);
+        sum += MotionVectors.distance(candidate, vector);
       }
       best = sum < least ? candidate : best;
       least = Math.min(least, sum);
@@ -182,7 +185,7 @@ final class Forecast {
     return best;
   }
 
-  private void hearWitnesses(Scene scene, int row, Tools tools) {
+  private void hearWitnesses(DamagedScene scene, int row, RowScratch tools) {
     BlockSearch search = tools.blocks;
     int previous = 0;
     for (int i = 0; i < witnessCount; i++) {
@@ -198,9 +201,9 @@ final class Forecast {
       }
       search.offer(path);
       search.offer(0);
-      search.offer(Vectors.add(path, previous));
+      search.offer(MotionVectors.add(path, previous));
       search.descend(coded == Hypothesis.NONE ? 16 : 2, 1);
-      previous = Vectors.subtract(search.best(), path);
+      previous = MotionVectors.subtract(search.best(), path);
       strays[i] = previous;
       float contrast = search.contrast();
       float match = Math.max(0, 1 - search.bestCost() / (contrast + 1));
@@ -208,14 +211,14 @@ final class Forecast {
     }
   }
 
-  private void correctRow(Scene scene, int row, Pace pace) {
+  private void correctRow(DamagedScene scene, int row, BudgetPacer pace) {
     float[] weights = new float[witnessCount];
     for (int column = 0; column < scene.columns; column++) {
       int address = row * scene.columns + column;
       if (!scene.losses().isLost(address)) {
         continue;
       }
-      if (pace.next() == Effort.MINIMAL) {
+      if (pace.next() == SearchLevel.MINIMAL) {
         expected[address] = paths[address];
 
         continue;
@@ -223,7 +226,7 @@ final class Forecast {
       for (int i = 0; i < witnessCount; i++) {
         int dx = witnesses[i] % scene.columns - column;
         int dy = witnesses[i] / scene.columns - row;
-        float unlike = Vectors.distance(paths[witnesses[i]], paths[address]) / KINSHIP;
+        float unlike = MotionVectors.distance(paths[witnesses[i]], paths[address]) / KINSHIP;
         weights[i] = credits[i] / ((1 + (dx * dx + dy * dy) / NEARNESS) * (1 + unlike * unlike));
       }
       correct(address, weights);
@@ -242,15 +245,17 @@ final class Forecast {
       float sumY = 0;
 
       for (int i = 0; i < witnessCount; i++) {
-        float distance = Math.abs(Vectors.x(strays[i]) - x) + Math.abs(Vectors.y(strays[i]) - y);
+        float distance =
+            Math.abs(MotionVectors.x(strays[i]) - x) + Math.abs(MotionVectors.y(strays[i]) - y);
         float weight = iteration == 0 ? weights[i] : weights[i] / (distance + 1);
         total += weight;
-        sumX += weight * Vectors.x(strays[i]);
-        sumY += weight * Vectors.y(strays[i]);
+        sumX += weight * MotionVectors.x(strays[i]);
+        sumY += weight * MotionVectors.y(strays[i]);
       }
       x = sumX / total;
       y = sumY / total;
     }
-    expected[address] = Vectors.add(paths[address], Vectors.of(Math.round(x), Math.round(y)));
+    expected[address] =
+        MotionVectors.add(paths[address], MotionVectors.of(Math.round(x), Math.round(y)));
   }
 }

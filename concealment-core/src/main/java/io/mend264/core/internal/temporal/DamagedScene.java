@@ -13,7 +13,7 @@ import java.util.List;
  * the other side, or else the one that lies about as far beyond source 0 as that is from the
  * damaged picture. Immutable.
  */
-final class Scene {
+final class DamagedScene {
 
   final int columns;
   final int rows;
@@ -26,11 +26,12 @@ final class Scene {
   private final boolean hasPartner;
 
   /** Needs at least one source; none may have the target's time. */
-  Scene(TimedFrame target, LossMap losses, List<TimedFrame> available) {
+  DamagedScene(TimedFrame target, LossMap losses, List<TimedFrame> available) {
     this(target, losses, order(target.time(), available), true);
   }
 
-  private Scene(TimedFrame target, LossMap losses, List<TimedFrame> sources, boolean paired) {
+  private DamagedScene(
+      TimedFrame target, LossMap losses, List<TimedFrame> sources, boolean paired) {
     this.hasPartner = paired && sources.size() > 1;
     this.target = target;
     this.losses = losses;
@@ -62,11 +63,17 @@ final class Scene {
     return usable;
   }
 
-  private static List<TimedFrame> order(int now, List<TimedFrame> available) {
+  /** Sorts pictures by their distance in time, the earlier of two first. */
+  static List<TimedFrame> nearestFirst(int now, List<TimedFrame> available) {
     List<TimedFrame> sorted = new ArrayList<>(available);
     sorted.sort(
         Comparator.comparingLong(
             s -> 2 * Math.abs((long) s.time() - now) + (s.time() > now ? 1 : 0)));
+    return sorted;
+  }
+
+  private static List<TimedFrame> order(int now, List<TimedFrame> available) {
+    List<TimedFrame> sorted = nearestFirst(now, available);
     long nearest = (long) sorted.get(0).time() - now;
     int partner = 0;
     long best = Long.MAX_VALUE;
@@ -98,10 +105,10 @@ final class Scene {
   }
 
   /** Returns this scene with another source 0 and no partner, as befits a cut between the two. */
-  Scene withOnly(int source) {
+  DamagedScene withOnly(int source) {
     List<TimedFrame> reordered = new ArrayList<>(sources);
     reordered.add(0, reordered.remove(source));
-    return new Scene(target, losses, reordered, false);
+    return new DamagedScene(target, losses, reordered, false);
   }
 
   Plane sourcePlane(int source, int plane) {
@@ -168,16 +175,16 @@ final class Scene {
     int vector = target.motion().vector(prediction, blockX, blockY);
     for (int source = 0; source < offsets.length; source++) {
       if (offsets[source] == offset) {
-        return Hypothesis.of(source, Vectors.add(vector, 0));
+        return Hypothesis.of(source, MotionVectors.add(vector, 0));
       }
     }
-    return Hypothesis.of(0, Vectors.scale(vector, (float) offsets[0] / offset));
+    return Hypothesis.of(0, MotionVectors.scale(vector, (float) offsets[0] / offset));
   }
 
   /** Returns the vector to source 0 that continues a hypothesis at constant speed. */
   int towardsNearest(long hypothesis) {
     float factor = (float) offsets[0] / offsets[Hypothesis.source(hypothesis)];
-    return Vectors.scale(Hypothesis.vector(hypothesis), factor);
+    return MotionVectors.scale(Hypothesis.vector(hypothesis), factor);
   }
 
   /** Returns the hypothesis of straight motion: from both sides if there are two. */
@@ -190,7 +197,7 @@ final class Scene {
 
   /** Returns the vector to source 1 that continues one to source 0 at constant speed. */
   int towardsPartner(int vectorToNearest) {
-    return Vectors.scale(vectorToNearest, (float) offsets[1] / offsets[0]);
+    return MotionVectors.scale(vectorToNearest, (float) offsets[1] / offsets[0]);
   }
 
   /**
@@ -202,7 +209,7 @@ final class Scene {
   }
 
   /** Returns the vector to source 0 at the speed of a block of any picture. */
-  int atSameSpeed(Motion motion, int blockX, int blockY, int otherwise) {
+  int atSameSpeed(MotionField motion, int blockX, int blockY, int otherwise) {
     int first = motion.timeOffset(0, blockX, blockY);
     int second = motion.timeOffset(1, blockX, blockY);
     if (first == 0 && second == 0) {
@@ -210,10 +217,10 @@ final class Scene {
     }
     int from = first == 0 ? 0 : motion.vector(0, blockX, blockY);
     if (second == 0 || (first != 0 && (first < 0) == (second < 0))) {
-      return Vectors.scale(from, (float) offsets[0] / first);
+      return MotionVectors.scale(from, (float) offsets[0] / first);
     }
-    int across = Vectors.subtract(from, motion.vector(1, blockX, blockY));
-    return Vectors.scale(across, offsets[0] / ((float) first - second));
+    int across = MotionVectors.subtract(from, motion.vector(1, blockX, blockY));
+    return MotionVectors.scale(across, offsets[0] / ((float) first - second));
   }
 
   /** Returns a macroblock's carried vector from the first source that has one, or zero. */

@@ -6,7 +6,7 @@ import io.mend264.core.Plane;
 import java.util.Arrays;
 
 /** A plane with its losses, seen as a grid of blocks. A block's address counts in raster order. */
-public final class Damage {
+public final class DamagedPlane {
   private final Plane plane;
   private final LossMask mask;
   private final LossMap map;
@@ -16,7 +16,7 @@ public final class Damage {
   private final int[] lostBlocks;
 
   /** Pairs a plane with a mask of the same size. */
-  public Damage(Plane plane, LossMask mask) {
+  public DamagedPlane(Plane plane, LossMask mask) {
     if (plane.width() != mask.width() || plane.height() != mask.height()) {
       throw new IllegalArgumentException(
           "the mask is %dx%d but the plane is %dx%d"

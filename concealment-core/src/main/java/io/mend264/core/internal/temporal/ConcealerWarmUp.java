@@ -14,16 +14,16 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * Conceals a few made-up pictures, once in a process. Code that has never run is loaded and
  * interpreted, and would overrun any time budget at the first loss.
  */
-final class Rehearsal {
+final class ConcealerWarmUp {
   private static final int COLUMNS = 60;
   private static final int ROWS = 28;
   private static final int ROUNDS = 12;
   private static final AtomicBoolean DONE = new AtomicBoolean();
 
-  private Rehearsal() {}
+  private ConcealerWarmUp() {}
 
   /** Vectors with every fraction, so that every interpolation runs. */
-  private record Jitter() implements Motion {
+  private record Jitter() implements MotionField {
     @Override
     public int timeOffset(int prediction, int blockX, int blockY) {
       return prediction == 0 && blockX % 16 > 1 ? -1 : 0;
@@ -31,11 +31,11 @@ final class Rehearsal {
 
     @Override
     public int vector(int prediction, int blockX, int blockY) {
-      return Vectors.of(blockX % 5 - 2, blockY % 5 - 2);
+      return MotionVectors.of(blockX % 5 - 2, blockY % 5 - 2);
     }
   }
 
-  /** Rehearses, unless that has been done. */
+  /** Warms up, unless that has been done. */
   static void runOnce() {
     if (DONE.getAndSet(true)) {
       return;
@@ -43,20 +43,23 @@ final class Rehearsal {
     Frame noise = Frame.allocate(16 * COLUMNS, 16 * ROWS);
     new Random(1).nextBytes(noise.luma().data());
     List<TimedFrame> sources =
-        List.of(new TimedFrame(noise, -1, new Jitter()), new TimedFrame(noise, -2, Motion.NONE));
+        List.of(
+            new TimedFrame(noise, -1, new Jitter()), new TimedFrame(noise, -2, MotionField.NONE));
     Frame frame = noise.copy();
     LossMap scattered = LossMap.of(COLUMNS, ROWS, at -> (at % COLUMNS + at / COLUMNS) % 2 == 1);
     LossMap tail = LossMap.of(COLUMNS, ROWS, at -> at >= COLUMNS * ROWS / 2);
     for (int round = 0; round < ROUNDS; round++) {
-      // The budgets lead through every effort.
+      // The budgets lead through every level.
       PictureConcealer concealer =
           new PictureConcealer(
-              TemporalMethod.ADAPTIVE,
-              Concealers.named("bilinear"),
-              Workers.serial(),
-              Duration.ofMillis(round % 3 == 0 ? 2 : 20));
+              ConcealerSettings.realtime(
+                  TemporalMethod.ADAPTIVE,
+                  Concealers.named("bilinear"),
+                  Duration.ofMillis(round % 3 == 0 ? 2 : 20)),
+              Workers.serial());
       LossMap losses = round % 2 == 0 ? scattered : tail;
-      TimedFrame target = new TimedFrame(frame, 0, round % 4 == 1 ? new Jitter() : Motion.NONE);
+      TimedFrame target =
+          new TimedFrame(frame, 0, round % 4 == 1 ? new Jitter() : MotionField.NONE);
       concealer.conceal(target, losses, List.of());
       noise.luma().copyTo(frame.luma());
       // Imperfect matches keep the searches from being skipped, and a changed top widens them.

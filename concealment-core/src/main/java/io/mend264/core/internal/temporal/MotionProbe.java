@@ -1,7 +1,7 @@
 package io.mend264.core.internal.temporal;
 
 /** Judges, for a picture with no time to match motion, whether unmatched guesses are any good. */
-final class Guesswork {
+final class MotionProbe {
   private static final int PROBES = 48;
 
   /** The share of a macroblock's contrast that interpolating across a thin loss misses. */
@@ -10,10 +10,10 @@ final class Guesswork {
   /** A probe's error counts up to this many times its contrast, so one region cannot decide. */
   private static final float WORST = 1.5f;
 
-  private Guesswork() {}
+  private MotionProbe() {}
 
   /** Tries the guesses on a sample of the received macroblocks. */
-  static boolean isWorseThanInterpolation(Scene scene, BlockSearch search) {
+  static boolean isWorseThanInterpolation(DamagedScene scene, BlockSearch search) {
     float error = 0;
     float contrast = 0;
     for (int probe = 0; probe < PROBES; probe++) {

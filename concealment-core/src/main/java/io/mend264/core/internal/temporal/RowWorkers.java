@@ -6,25 +6,25 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Shares out rows of macroblocks. A job must not read what another row's job writes. */
-final class Crew {
-  private final Scene scene;
+final class RowWorkers {
+  private final DamagedScene scene;
   private final Workers workers;
-  private final @Nullable Tools[] toolsByThread;
+  private final @Nullable RowScratch[] toolsByThread;
 
-  Crew(Scene scene, Workers workers) {
+  RowWorkers(DamagedScene scene, Workers workers) {
     this.scene = scene;
     this.workers = workers;
-    this.toolsByThread = new Tools[Math.min(workers.threads(), scene.rows)];
+    this.toolsByThread = new RowScratch[Math.min(workers.threads(), scene.rows)];
   }
 
-  void forEachRow(ObjIntConsumer<Tools> job) {
+  void forEachRow(ObjIntConsumer<RowScratch> job) {
     AtomicInteger next = new AtomicInteger();
     workers.forEach(
         toolsByThread.length,
         thread -> {
-          Tools tools = toolsByThread[thread];
+          RowScratch tools = toolsByThread[thread];
           if (tools == null) {
-            tools = new Tools(scene);
+            tools = new RowScratch(scene);
             toolsByThread[thread] = tools;
           }
           for (int row = next.getAndIncrement(); row < scene.rows; row = next.getAndIncrement()) {

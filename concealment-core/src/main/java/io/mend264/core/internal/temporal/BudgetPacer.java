@@ -4,22 +4,22 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Spreads a share of the remaining time evenly over the steps of one stage. A step that starts
- * behind schedule gets less effort, so quality falls evenly over the picture, not at its end.
+ * behind schedule gets a lower level, so quality falls evenly over the picture, not at its end.
  */
-final class Pace {
+final class BudgetPacer {
   private static final int STEPS_PER_READING = 8;
 
-  private final Effort full;
+  private final SearchLevel full;
   private final Deadline deadline;
   private final long remainingAtStartNs;
   private final double allowedNs;
   private final int steps;
   private final AtomicInteger taken = new AtomicInteger();
-  private volatile Effort current = Effort.MINIMAL;
+  private volatile SearchLevel current = SearchLevel.MINIMAL;
   private volatile boolean overdue;
   private volatile boolean hurried;
 
-  Pace(Effort full, Deadline deadline, double share, int steps) {
+  BudgetPacer(SearchLevel full, Deadline deadline, double share, int steps) {
     this.full = full;
     this.deadline = deadline;
     this.remainingAtStartNs = deadline.remainingNs();
@@ -28,7 +28,7 @@ final class Pace {
   }
 
   /** Returns the effort for the next step. Safe on several threads. */
-  Effort next() {
+  SearchLevel next() {
     if (!deadline.isBounded()) {
       return full;
     }
@@ -37,15 +37,16 @@ final class Pace {
       double spentNs = remainingAtStartNs - deadline.remainingNs();
       double behind = (spentNs - allowedNs * 0.8 * step / steps) / allowedNs;
       overdue = spentNs >= allowedNs;
-      current = overdue || behind >= 0.2 ? Effort.MINIMAL : behind > 0.1 ? Effort.QUICK : full;
-      if (current == Effort.MINIMAL) {
+      current =
+          overdue || behind >= 0.2 ? SearchLevel.MINIMAL : behind > 0.1 ? SearchLevel.QUICK : full;
+      if (current == SearchLevel.MINIMAL) {
         hurried = true;
       }
     }
     return current;
   }
 
-  /** Returns whether any step has had to make do with the least effort. */
+  /** Returns whether any step has had to make do with the lowest level. */
   boolean hasHurried() {
     return hurried;
   }

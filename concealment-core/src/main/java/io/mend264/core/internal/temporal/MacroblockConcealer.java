@@ -1,7 +1,7 @@
 package io.mend264.core.internal.temporal;
 
-import static io.mend264.core.internal.temporal.Candidates.EVERYWHERE;
-import static io.mend264.core.internal.temporal.Candidates.NODES;
+import static io.mend264.core.internal.temporal.MotionCandidates.EVERYWHERE;
+import static io.mend264.core.internal.temporal.MotionCandidates.NODES;
 
 import java.util.Arrays;
 
@@ -10,7 +10,7 @@ import java.util.Arrays;
  * neighbours, the forecast here and next door, and stillness. Where there is a border, a search
  * adds more and the match at the border multiplies the weights. The heaviest are blended.
  */
-final class MacroblockMender {
+final class MacroblockConcealer {
   /** The prior of a received neighbour's motion, and the samples over which it halves. */
   private static final float NEIGHBOUR = 1f;
 
@@ -40,25 +40,25 @@ final class MacroblockMender {
 
   private static final float POOR_MATCH = 4f;
 
-  private final Scene scene;
+  private final DamagedScene scene;
   private final Border border;
-  private final Glance glance;
+  private final EdgeSteps edgeSteps;
   private final Blender blender;
-  private final Candidates candidates = new Candidates();
+  private final MotionCandidates candidates = new MotionCandidates();
   private final float[][] patchReach = new float[Border.PATCHES][];
   private final float[][] macroblockReach = new float[9][];
-  private final int[] order = new int[Candidates.CAPACITY];
-  private final float[] totals = new float[Candidates.CAPACITY];
+  private final int[] order = new int[MotionCandidates.CAPACITY];
+  private final float[] totals = new float[MotionCandidates.CAPACITY];
   private final float[] brightness = new float[NODES];
 
   private long best;
   private float bestError;
   private float roughness;
 
-  MacroblockMender(Scene scene, Predictor predictor) {
+  MacroblockConcealer(DamagedScene scene, Predictor predictor) {
     this.scene = scene;
     this.border = new Border(scene, predictor);
-    this.glance = new Glance(scene);
+    this.edgeSteps = new EdgeSteps(scene);
     this.blender = new Blender(scene, predictor);
     for (int patch = 0; patch < patchReach.length; patch++) {
       patchReach[patch] =
@@ -78,8 +78,8 @@ final class MacroblockMender {
   private static float[] reach(int x, int y, float halvingDistance) {
     float[] reach = new float[NODES];
     for (int node = 0; node < NODES; node++) {
-      float dx = x - Candidates.nodeX(node);
-      float dy = y - Candidates.nodeY(node);
+      float dx = x - MotionCandidates.nodeX(node);
+      float dy = y - MotionCandidates.nodeY(node);
       reach[node] = FastMath.exp2((float) -Math.sqrt(dx * dx + dy * dy) / halvingDistance);
     }
     return reach;
@@ -96,27 +96,27 @@ final class MacroblockMender {
   }
 
   /** Fills a macroblock, and returns the heaviest hypothesis. The hint may be none. */
-  long mend(int column, int row, Forecast forecast, long hint, Effort effort) {
+  long mend(int column, int row, MotionForecast forecast, long hint, SearchLevel level) {
     candidates.count = 0;
     bestError = -1;
-    if (effort == Effort.MINIMAL) {
+    if (level == SearchLevel.MINIMAL) {
       long guess = guess(column, row, forecast);
       blender.copy(column, row, guess);
-      judgeByGlance(column, row);
+      judgeByEdgeSteps(column, row);
       return guess;
     }
-    boolean hasBorder = border.gather(column, row, effort);
-    proposeForecasts(column, row, forecast, effort, hasBorder);
+    boolean hasBorder = border.gather(column, row, level);
+    proposeForecasts(column, row, forecast, level, hasBorder);
     boolean hasInterNeighbour = proposeNeighbours(column, row);
     if (hasBorder) {
       if (hint != Hypothesis.NONE) {
         candidates.vote(hint, SEARCHED, EVERYWHERE);
       }
-      search(hasInterNeighbour, effort);
+      search(hasInterNeighbour, level);
       border.weigh(candidates);
       roughness = border.roughness();
     }
-    int chosen = candidates.select(effort.blended, order, totals);
+    int chosen = candidates.select(level.blended, order, totals);
     Arrays.fill(brightness, 0);
     boolean plain = chosen == 1;
     for (int node = 0; hasBorder && node < NODES; node++) {
@@ -134,7 +134,7 @@ final class MacroblockMender {
         blender.add(
             column, row, candidates.hypotheses[order[i]], candidates.weights, order[i] * NODES);
       }
-      if (hasBorder && effort == Effort.THOROUGH) {
+      if (hasBorder && level == SearchLevel.THOROUGH) {
         border.healSeams(candidates, order, chosen, brightness, blender);
       }
       blender.finish(column, row);
@@ -143,21 +143,21 @@ final class MacroblockMender {
   }
 
   /** Fills a macroblock in the least time, even without interpolation, and returns its motion. */
-  long move(int column, int row, Forecast forecast) {
+  long move(int column, int row, MotionForecast forecast) {
     long guess = guess(column, row, forecast);
     blender.move(column, row, guess);
-    judgeByGlance(column, row);
+    judgeByEdgeSteps(column, row);
     return guess;
   }
 
-  private void judgeByGlance(int column, int row) {
-    glance.look(column, row);
-    bestError = glance.error();
-    roughness = glance.roughness();
+  private void judgeByEdgeSteps(int column, int row) {
+    edgeSteps.look(column, row);
+    bestError = edgeSteps.error();
+    roughness = edgeSteps.roughness();
   }
 
   /** Takes the motion of the block above or below, or else the forecast, without any matching. */
-  private long guess(int column, int row, Forecast forecast) {
+  private long guess(int column, int row, MotionForecast forecast) {
     long found = Hypothesis.NONE;
     if (scene.isReceived(column, row - 1)) {
       found = scene.coded(2 * column, 2 * row - 1);
@@ -172,13 +172,13 @@ final class MacroblockMender {
   }
 
   private void proposeForecasts(
-      int column, int row, Forecast forecast, Effort effort, boolean hasBorder) {
+      int column, int row, MotionForecast forecast, SearchLevel level, boolean hasBorder) {
     int address = row * scene.columns + column;
     long own = scene.along(forecast.vector(address));
     candidates.vote(own, FORECAST, macroblockReach[4]);
     float doubt = forecast.doubt(address);
     candidates.vote(scene.along(0), STILL + STILL_IN_DOUBT * doubt * doubt, EVERYWHERE);
-    if (effort == Effort.QUICK && hasBorder) {
+    if (level == SearchLevel.QUICK && hasBorder) {
       return;
     }
     for (int i = 0; i < 9; i++) {
@@ -217,12 +217,12 @@ final class MacroblockMender {
     return any;
   }
 
-  private void search(boolean hasInterNeighbour, Effort effort) {
+  private void search(boolean hasInterNeighbour, SearchLevel level) {
     bestError = Float.MAX_VALUE;
     for (int index = 0; index < candidates.count; index++) {
       match(index);
     }
-    int steps = effort.searchSteps(hasInterNeighbour, bestError >= POOR_MATCH);
+    int steps = level.searchSteps(hasInterNeighbour, bestError >= POOR_MATCH);
     int size = bestError < POOR_MATCH ? 1 : hasInterNeighbour ? 4 : 8;
     while (size > 0 && steps > 0 && bestError > GOOD_ENOUGH) {
       long centre = best;
@@ -247,6 +247,6 @@ final class MacroblockMender {
 
   private static int step(int direction, int size) {
     int signed = (direction & 1) == 0 ? size : -size;
-    return direction < 2 ? Vectors.of(signed, 0) : Vectors.of(0, signed);
+    return direction < 2 ? MotionVectors.of(signed, 0) : MotionVectors.of(0, signed);
   }
 }

@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
  * Where sums need room, the even and the odd samples are handled apart, in four 16-bit lanes each.
  * The JIT does not vectorise loops as short as a block's row, so this does it by hand.
  */
-final class Words {
+final class PackedSamples {
   /** The low byte of each lane. */
   static final long LANES = 0x00ff00ff00ff00ffL;
 
@@ -19,7 +19,7 @@ final class Words {
   private static final VarHandle VIEW =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private Words() {}
+  private PackedSamples() {}
 
   static long load(byte[] data, int index) {
     return (long) VIEW.get(data, index);

@@ -1,14 +1,14 @@
 package io.mend264.core.internal.temporal;
 
 /** One thread's scratch space for one picture. */
-final class Tools {
+final class RowScratch {
   final Predictor predictor = new Predictor();
   final BlockSearch blocks = new BlockSearch(predictor);
   final TrajectorySearch trajectories;
-  final MacroblockMender mender;
+  final MacroblockConcealer mender;
 
-  Tools(Scene scene) {
+  RowScratch(DamagedScene scene) {
     trajectories = new TrajectorySearch(scene, predictor);
-    mender = new MacroblockMender(scene, predictor);
+    mender = new MacroblockConcealer(scene, predictor);
   }
 }
