@@ -1,6 +1,7 @@
 package io.mend264.codec;
 
 import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
 import java.util.List;
 
 /**
@@ -9,12 +10,26 @@ import java.util.List;
  */
 public interface DecodedPicture extends AutoCloseable {
   /**
-   * Returns the cropped samples. They are the decoder's own reference memory: do not write to them,
-   * and {@link Frame#copy copy} them to keep them past {@link #close}.
+   * Returns the cropped samples as 8-bit 4:2:0. Other formats are converted, RGB with the matrix of
+   * BT.601, and {@link #samples} gives them as they were coded. The samples may be the decoder's
+   * own reference memory: do not write to them, and {@link Frame#copy copy} them to keep them past
+   * {@link #close}.
    *
    * @throws IllegalStateException after {@link #close}
    */
   Frame frame();
+
+  /**
+   * Returns the cropped samples in the stream's own chroma format and bit depth, with a pair of
+   * fields woven into one frame. They are the decoder's own reference memory: do not write to them,
+   * and {@link SampleFrame#copy copy} them to keep them past {@link #close}.
+   *
+   * @throws IllegalStateException after {@link #close}
+   */
+  SampleFrame samples();
+
+  /** Returns whether the picture is interlaced, and which field is shown first. */
+  FieldOrder fieldOrder();
 
   /** Returns the parameters of the picture's sequence. */
   VideoFormat format();
@@ -53,8 +68,9 @@ public interface DecodedPicture extends AutoCloseable {
   List<SliceInfo> slices();
 
   /**
-   * Gives the samples back for reuse; everything but {@link #frame} stays readable. A picture that
-   * is never closed is collected as garbage, which costs an allocation and nothing else.
+   * Gives the samples back for reuse; everything but {@link #frame} and {@link #samples} stays
+   * readable. A picture that is never closed is collected as garbage, which costs an allocation and
+   * nothing else.
    */
   @Override
   void close();

@@ -1,5 +1,7 @@
 package io.mend264.codec;
 
+import io.mend264.core.ChromaFormat;
+
 /**
  * The parameters of the sequence that a picture belongs to. Immutable. Only the decoder implements
  * this; methods may be added.
@@ -41,9 +43,35 @@ public interface VideoFormat {
   /** Returns the height of a sample's aspect ratio, or 0 if the stream does not say. */
   int sampleAspectHeight();
 
-  /** Returns whether samples use 0 to 255 and not the video range. */
+  /** Returns whether samples use all their values and not the video range. */
   boolean isFullRange();
 
-  /** Returns {@code matrix_coefficients} of table E-5: 1 is BT.709, 2 unspecified, 6 BT.601. */
+  /**
+   * Returns {@code matrix_coefficients} of table E-5: 1 is BT.709, 2 unspecified, 6 BT.601, and 0
+   * is RGB.
+   */
   int matrixCoefficients();
+
+  /** Returns {@code colour_primaries} of table E-3, which is 2 if the stream does not say. */
+  int colourPrimaries();
+
+  /**
+   * Returns {@code transfer_characteristics} of table E-4, which is 2 if the stream does not say.
+   */
+  int transferCharacteristics();
+
+  /** Returns the chroma format of {@link DecodedPicture#samples}. */
+  ChromaFormat chromaFormat();
+
+  /** Returns the bits of a luma sample, from 8 to 14. */
+  int lumaBitDepth();
+
+  /** Returns the bits of a chroma sample; in monochrome video, those of luma. */
+  int chromaBitDepth();
+
+  /**
+   * Returns whether the sequence may code fields. {@link DecodedPicture#fieldOrder} tells whether a
+   * picture is interlaced.
+   */
+  boolean allowsFields();
 }

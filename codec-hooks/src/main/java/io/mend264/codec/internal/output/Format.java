@@ -3,6 +3,7 @@ package io.mend264.codec.internal.output;
 import io.mend264.codec.VideoFormat;
 import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.codec.internal.syntax.Vui;
+import io.mend264.core.ChromaFormat;
 
 /** What a sequence parameter set says about its pictures; equal when it says the same. */
 record Format(
@@ -19,7 +20,13 @@ record Format(
     int sampleAspectWidth,
     int sampleAspectHeight,
     boolean isFullRange,
-    int matrixCoefficients)
+    int matrixCoefficients,
+    int colourPrimaries,
+    int transferCharacteristics,
+    ChromaFormat chromaFormat,
+    int lumaBitDepth,
+    int chromaBitDepth,
+    boolean allowsFields)
     implements VideoFormat {
 
   static Format of(Sps sps) {
@@ -38,6 +45,12 @@ record Format(
         vui.sarWidth(),
         vui.sarHeight(),
         vui.fullRange(),
-        vui.matrix());
+        vui.matrix(),
+        vui.primaries(),
+        vui.transfer(),
+        sps.chroma,
+        sps.lumaDepth,
+        sps.chromaDepth,
+        !sps.frameMbsOnly);
   }
 }

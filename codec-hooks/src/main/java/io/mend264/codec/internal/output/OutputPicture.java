@@ -2,12 +2,14 @@ package io.mend264.codec.internal.output;
 
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.FieldOrder;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
 import io.mend264.codec.VideoFormat;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -73,15 +75,18 @@ public final class OutputPicture implements DecodedPicture {
 
   @Override
   public Frame frame() {
-    Frame whole = buffer().samples.frame;
-    int x = format.cropLeft();
-    int y = format.cropTop();
-    int chromaWidth = (format.width() + 1) / 2;
-    int chromaHeight = (format.height() + 1) / 2;
-    return new Frame(
-        whole.luma().crop(x, y, format.width(), format.height()),
-        whole.cb().crop(x / 2, y / 2, chromaWidth, chromaHeight),
-        whole.cr().crop(x / 2, y / 2, chromaWidth, chromaHeight));
+    return EightBitFrames.of(samples(), format);
+  }
+
+  @Override
+  public SampleFrame samples() {
+    return SampleFrame.of(buffer().samples.frame)
+        .crop(format.cropLeft(), format.cropTop(), format.width(), format.height());
+  }
+
+  @Override
+  public FieldOrder fieldOrder() {
+    return FieldOrder.PROGRESSIVE;
   }
 
   @Override

@@ -38,7 +38,7 @@ public final class Slice {
     this.header = header;
     this.number = number;
     this.poc = poc;
-    order = header.parameters.order(header.changeCycle);
+    order = header.order();
     lists = new ReferenceList[] {list0, list1};
     boolean implicit = header.isB() && header.parameters.pps.weightedBipredIdc == 2;
     int count1 = list1.slots().length;

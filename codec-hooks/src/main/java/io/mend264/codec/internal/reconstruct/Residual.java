@@ -31,7 +31,9 @@ final class Residual {
     boolean intra = (flags & Mb.INTRA) != 0;
     transform8x8 = (flags & Mb.TRANSFORM_8X8) != 0;
     int[] scale =
-        transform8x8 ? parameters.levelScale8x8(intra, qp) : parameters.levelScale4x4(intra, 0, qp);
+        transform8x8
+            ? parameters.levelScale8x8(intra, 0, qp)
+            : parameters.levelScale4x4(intra, 0, qp);
     int[] levels = macroblocks.levels();
     int end = macroblocks.endLevel[address];
     int next = scaleLuma(levels, macroblocks.firstLevel[address], end, scale, qp / 6, flags);

@@ -23,7 +23,7 @@ public record Marking(boolean longTermIdr, boolean adaptive, List<Operation> ope
    */
   public record Operation(int code, int picture, int index) {}
 
-  static Marking read(Rbsp in, boolean idr, Sps sps) {
+  static Marking read(Rbsp in, boolean idr, boolean field, Sps sps) {
     if (idr) {
       in.skip(1); // no_output_of_prior_pics_flag: every decoded picture is output
       return in.flag() ? new Marking(true, false, List.of()) : SLIDING_WINDOW;
@@ -32,11 +32,13 @@ public record Marking(boolean longTermIdr, boolean adaptive, List<Operation> ope
       return SLIDING_WINDOW;
     }
     List<Operation> operations = new ArrayList<>();
+    int perFrame = field ? 2 : 1;
     for (int code = readCode(in); code != 0; code = readCode(in)) {
       int picture =
           switch (code) {
-            case 1, 3 -> in.ue("difference_of_pic_nums_minus1", sps.maxFrameNum() - 1) + 1;
-            case 2 -> in.ue("long_term_pic_num", Sps.MAX_REFERENCES - 1);
+            case 1, 3 ->
+                in.ue("difference_of_pic_nums_minus1", perFrame * sps.maxFrameNum() - 1) + 1;
+            case 2 -> in.ue("long_term_pic_num", perFrame * Sps.MAX_REFERENCES - 1);
             default -> 0;
           };
       int index =

@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.syntax;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A picture parameter set (7.3.2.2). It can be read before its sequence parameter set. */
 public final class Pps {
@@ -15,11 +16,15 @@ public final class Pps {
   final int[] numRefIdxDefault = new int[2];
   final boolean weightedPred;
   final int picInitQp;
-  final int[] chromaQpOffset = new int[2];
+  final int picInitQs;
   final boolean deblockingControlPresent;
   final boolean redundantPicCntPresent;
-  final ScalingLists scalingLists;
+  private final @Nullable Tail subsampledTail;
+  private final @Nullable Tail fullChromaTail;
   private final byte[] payload;
+
+  /** The end of a set, whose layout depends on whether the sequence is 4:4:4. */
+  record Tail(ScalingLists scalingLists, int cbQpOffset, int crQpOffset) {}
 
   /**
    * Reads a set.
@@ -36,43 +41,55 @@ public final class Pps {
     numRefIdxDefault[1] = in.ue("num_ref_idx_l1_default_active_minus1", 31) + 1;
     weightedPred = in.flag();
     weightedBipredIdc = SyntaxException.check("weighted_bipred_idc", in.bits(2), 0, 2);
-    // The lower bound is that of 14-bit video, so that such a stream is refused for its depth.
+    // The lower bound is that of 14-bit video, as the depth is not known here.
     picInitQp = 26 + in.se("pic_init_qp_minus26", -62, 25);
-    in.se("pic_init_qs_minus26", -26, 25);
-    chromaQpOffset[0] = in.se("chroma_qp_index_offset", -12, 12);
+    picInitQs = 26 + in.se("pic_init_qs_minus26", -26, 25);
+    int cbQpOffset = in.se("chroma_qp_index_offset", -12, 12);
     deblockingControlPresent = in.flag();
     constrainedIntraPred = in.flag();
     redundantPicCntPresent = in.flag();
-    // A stop bit followed by bytes that are no valid extension is followed by a recorder's data.
-    boolean extended = in.hasMoreData() && !(in.isAtTrailingBits() && isExtensionInvalid(in));
-    transform8x8Mode = extended && in.flag();
-    scalingLists = extended ? readScalingLists(in, transform8x8Mode) : ScalingLists.ABSENT;
-    chromaQpOffset[1] = extended ? readSecondOffset(in) : chromaQpOffset[0];
     if (in.isOverrun()) {
       throw new SyntaxException("the PPS ends too early");
+    }
+    // A stop bit followed by bytes that are no valid extension is followed by a recorder's data.
+    int start = in.position();
+    boolean extended =
+        in.hasMoreData()
+            && (!in.isAtTrailingBits() || fillsUnit(in, start, 2) || fillsUnit(in, start, 6));
+    in.seek(start);
+    transform8x8Mode = extended && in.flag();
+    Tail plain = new Tail(ScalingLists.ABSENT, cbQpOffset, cbQpOffset);
+    subsampledTail = extended ? readTail(in, start, 2, cbQpOffset) : plain;
+    fullChromaTail = extended ? readTail(in, start, 6, cbQpOffset) : plain;
+    if (subsampledTail == null && fullChromaTail == null) {
+      throw new SyntaxException("the end of the PPS is damaged");
     }
     payload = in.payload();
   }
 
-  private static boolean isExtensionInvalid(Rbsp in) {
-    int start = in.position();
+  private static boolean fillsUnit(Rbsp in, int start, int lists8x8) {
+    return readTail(in, start, lists8x8, 0) != null && !in.hasMoreData();
+  }
+
+  private static @Nullable Tail readTail(Rbsp in, int start, int lists8x8, int cbQpOffset) {
+    in.seek(start);
     try {
-      readScalingLists(in, in.flag());
-      readSecondOffset(in);
-      return in.hasMoreData() || in.isOverrun();
+      int count = in.flag() ? 6 + lists8x8 : 6;
+      ScalingLists lists = in.flag() ? ScalingLists.read(in, count) : ScalingLists.ABSENT;
+      Tail tail = new Tail(lists, cbQpOffset, in.se("second_chroma_qp_index_offset", -12, 12));
+      return in.isOverrun() ? null : tail;
     } catch (SyntaxException invalid) {
-      return true;
-    } finally {
-      in.seek(start);
+      return null;
     }
   }
 
-  private static ScalingLists readScalingLists(Rbsp in, boolean with8x8) {
-    return in.flag() ? ScalingLists.read(in, with8x8 ? 8 : 6) : ScalingLists.ABSENT;
-  }
-
-  private static int readSecondOffset(Rbsp in) {
-    return in.se("second_chroma_qp_index_offset", -12, 12);
+  /** Returns the end of the set as it reads in a sequence. */
+  Tail tail(Sps sps) {
+    Tail tail = sps.chromaFormatIdc == 3 ? fullChromaTail : subsampledTail;
+    if (tail == null) {
+      throw new SyntaxException("the scaling lists of the PPS do not fit its chroma format");
+    }
+    return tail;
   }
 
   /** Returns whether the two sets were sent as the same bytes. */

@@ -6,13 +6,14 @@ import org.jcodec.codecs.h264.decode.CoeffTransformer;
 
 /**
  * The scaling lists of one parameter set as they were sent (7.3.2.1.1.1), in scan order. Lists 0 to
- * 5 are 4x4 (intra Y, Cb, Cr, then inter), and 6 and 7 are 8x8 (intra, inter).
+ * 5 are 4x4 (intra Y, Cb, Cr, then inter), and 6 to 11 are 8x8 (intra and inter for Y, then Cb,
+ * then Cr).
  */
 final class ScalingLists {
   /** A parameter set without a scaling matrix. */
   static final ScalingLists ABSENT = new ScalingLists(new int[0][]);
 
-  private static final int COUNT = 8;
+  private static final int COUNT = 12;
   private static final int[] NOT_SENT = {};
   private static final int[][] NORM_4X4 = {
     {10, 16, 13}, {11, 18, 14}, {13, 20, 16}, {14, 23, 18}, {16, 25, 20}, {18, 29, 23}
@@ -33,7 +34,7 @@ final class ScalingLists {
 
   /** Reads the presence flag and contents of the first {@code sent} lists. */
   static ScalingLists read(Rbsp in, int sent) {
-    int[][] lists = new int[Math.max(COUNT, sent)][];
+    int[][] lists = new int[COUNT][];
     for (int i = 0; i < lists.length; i++) {
       lists[i] = i < sent && in.flag() ? readList(in, i) : NOT_SENT;
     }
@@ -63,7 +64,9 @@ final class ScalingLists {
           ? H264Const.defaultScalingList4x4Intra
           : H264Const.defaultScalingList4x4Inter;
     }
-    return index == 6 ? H264Const.defaultScalingList8x8Intra : H264Const.defaultScalingList8x8Inter;
+    return index % 2 == 0
+        ? H264Const.defaultScalingList8x8Intra
+        : H264Const.defaultScalingList8x8Inter;
   }
 
   /** Returns LevelScale (8.5.9) for each list, by {@code qp % 6} and then raster position. */
@@ -88,6 +91,9 @@ final class ScalingLists {
     }
     if (index < 6 && index % 3 != 0) {
       return resolve(index - 1, parent);
+    }
+    if (index >= 8) {
+      return resolve(index - 2, parent);
     }
     return parent.lists.length == 0 ? standardList(index) : parent.resolve(index, ABSENT);
   }

@@ -62,8 +62,8 @@ public final class SliceGroups {
     return SyntaxException.check("slice_group_change_cycle", in.bits(bitsFor(cycles)), 0, cycles);
   }
 
-  /** Returns the group of each macroblock. There must be more than one group. */
-  int[] map(Sps sps, int changeCycle) {
+  /** Returns the group of each macroblock of a field or a frame, in raster order. */
+  int[] map(Sps sps, boolean field, int changeCycle) {
     int width = sps.widthInMbs;
     int units = mapUnits(sps);
     int height = units / width;
@@ -71,6 +71,7 @@ public final class SliceGroups {
     int upperLeft = reversed ? units - inGroup0 : inGroup0;
     int[] map =
         switch (mapType) {
+          case -1 -> new int[units];
           case 0 -> SliceGroupMapBuilder.buildInterleavedMap(width, height, runLengths);
           case 1 -> SliceGroupMapBuilder.buildDispersedMap(width, height, count);
           case 2 ->
@@ -80,7 +81,7 @@ public final class SliceGroups {
           case 5 -> SliceGroupMapBuilder.buildWipeMap(width, height, upperLeft, reversed);
           default -> explicitIds;
         };
-    if (sps.frameMbsOnly) {
+    if (sps.frameMbsOnly || field) {
       return map;
     }
     int[] doubled = new int[2 * units];

@@ -17,7 +17,10 @@ public final class SliceHeader {
   public final Parameters parameters;
   public final boolean idr;
   public final boolean reference;
+
+  /** The raster address of the first macroblock, within its field or frame. */
   public final int firstMb;
+
   public final PictureType type;
 
   /** Whether this is an SP or SI slice. */
@@ -25,6 +28,14 @@ public final class SliceHeader {
 
   public final int frameNum;
   public final boolean fieldPic;
+  public final boolean bottomField;
+
+  /** MbaffFrameFlag. */
+  public final boolean mbaff;
+
+  /** {@code colour_plane_id}, which is 0 unless planes are coded separately. */
+  public final int colourPlane;
+
   public final int idrPicId;
   public final int pocLsb;
 
@@ -35,6 +46,7 @@ public final class SliceHeader {
   public final int deltaPocBottom;
 
   public final boolean redundant;
+  public final int redundantCount;
   public final boolean directSpatial;
 
   /** The length of each reference list. */
@@ -44,11 +56,23 @@ public final class SliceHeader {
   public final @Nullable WeightTable weights;
   public final Marking marking;
   public final int cabacInitIdc;
+
+  /** SliceQPy, which is negative for the finest steps of deep video. */
   public final int qp;
+
+  /** QSy of an SP or SI slice. */
+  public final int qs;
+
+  /** {@code sp_for_switch_flag}. */
+  public final boolean forSwitch;
+
   public final int disableDeblockingIdc;
   public final int alphaOffset;
   public final int betaOffset;
   public final int changeCycle;
+
+  /** {@code slice_id} if this is the header of data partition A, and otherwise -1. */
+  public final int sliceId;
 
   /** The bit at which the slice data starts. */
   public final int dataPosition;
@@ -80,11 +104,13 @@ public final class SliceHeader {
     idr = (in.headerByte() & 0x1f) == 5;
     reference = (in.headerByte() & 0x60) != 0;
     in.seek(8);
-    firstMb = in.ue("first_mb_in_slice", sps.macroblocks() - 1);
+    int first = in.ue("first_mb_in_slice", sps.macroblocks() - 1);
     int sliceType = in.ue("slice_type", 9) % 5;
     type = TYPES[sliceType];
     switching = sliceType > 2;
     in.ue(); // pic_parameter_set_id
+    colourPlane =
+        sps.separatePlanes ? SyntaxException.check("colour_plane_id", in.bits(2), 0, 2) : 0;
     frameNum = in.bits(sps.log2MaxFrameNum);
     if (idr && (type != PictureType.I || !reference)) {
       throw new SyntaxException("an IDR slice is not an intra reference");
@@ -93,33 +119,41 @@ public final class SliceHeader {
       throw new SyntaxException("the slice type is outside the profile");
     }
     fieldPic = !sps.frameMbsOnly && in.flag();
-    in.skip(fieldPic ? 1 : 0); // bottom_field_flag
+    bottomField = fieldPic && in.flag();
+    mbaff = sps.mbaff && !fieldPic;
+    if (fieldPic || mbaff) {
+      SyntaxException.check("first_mb_in_slice", first, 0, sps.macroblocks() / 2 - 1);
+    }
+    firstMb = mbaff ? MacroblockOrder.pairedAddress(2 * first, sps.widthInMbs) : first;
     idrPicId = idr ? in.ue("idr_pic_id", 65_535) : 0;
     pocLsb = in.bits(sps.poc.log2MaxLsb);
     boolean hasDelta = sps.poc.type == 1 && !sps.poc.deltaAlwaysZero;
     deltaPoc = hasDelta ? in.se() : 0;
     boolean hasBottom = pps.bottomFieldPicOrderPresent && !fieldPic;
     deltaPocBottom = hasBottom && (hasDelta || sps.poc.type == 0) ? in.se() : 0;
-    redundant = pps.redundantPicCntPresent && in.ue("redundant_pic_cnt", 127) > 0;
+    redundantCount = pps.redundantPicCntPresent ? in.ue("redundant_pic_cnt", 127) : 0;
+    redundant = redundantCount > 0;
     directSpatial = isB() && in.flag();
     readReferenceCounts(in, pps);
     modifications = List.of(readModifications(in, 0), readModifications(in, 1));
     boolean weighted =
         isB() ? pps.weightedBipredIdc == 1 : type == PictureType.P && pps.weightedPred;
-    weights = weighted ? new WeightTable(in, referenceCounts, sps.chromaFormatIdc != 0) : null;
-    marking = reference ? Marking.read(in, idr, sps) : Marking.SLIDING_WINDOW;
+    weights = weighted ? new WeightTable(in, referenceCounts, sps.chromaArrayType != 0) : null;
+    marking = reference ? Marking.read(in, idr, fieldPic, sps) : Marking.SLIDING_WINDOW;
     cabacInitIdc = pps.cabac && type != PictureType.I ? in.ue("cabac_init_idc", 2) : 0;
-    qp = pps.picInitQp + in.se("slice_qp_delta", -pps.picInitQp, 51 - pps.picInitQp);
-    if (switching) {
-      in.skip(type == PictureType.P ? 1 : 0); // sp_for_switch_flag
-      in.se("slice_qs_delta", -51, 51);
-    }
+    qp =
+        SyntaxException.check(
+            "the slice's quantiser", pps.picInitQp + in.se(), -sps.lumaQpOffset(), 51);
+    forSwitch = switching && type == PictureType.P && in.flag();
+    qs =
+        switching ? pps.picInitQs + in.se("slice_qs_delta", -pps.picInitQs, 51 - pps.picInitQs) : 0;
     disableDeblockingIdc =
         pps.deblockingControlPresent ? in.ue("disable_deblocking_filter_idc", 2) : 0;
     boolean hasOffsets = pps.deblockingControlPresent && disableDeblockingIdc != 1;
     alphaOffset = hasOffsets ? 2 * in.se("slice_alpha_c0_offset_div2", -6, 6) : 0;
     betaOffset = hasOffsets ? 2 * in.se("slice_beta_offset_div2", -6, 6) : 0;
     changeCycle = pps.sliceGroups.readChangeCycle(in, sps);
+    sliceId = (in.headerByte() & 0x1f) == 2 ? in.ue("slice_id", sps.macroblocks() - 1) : -1;
     dataPosition = in.position();
     if (dataPosition > in.size()) {
       throw new SyntaxException("the slice header ends too early");
@@ -158,6 +192,16 @@ public final class SliceHeader {
     }
   }
 
+  /** Returns the number of macroblocks in the slice's field or frame. */
+  public int macroblocks() {
+    return parameters.sps.macroblocks() / (fieldPic ? 2 : 1);
+  }
+
+  /** Returns the order in which the slice visits macroblocks. */
+  public MacroblockOrder order() {
+    return parameters.order(fieldPic, changeCycle);
+  }
+
   /** Returns whether this is a B slice. */
   public boolean isB() {
     return type == PictureType.B;
@@ -169,6 +213,8 @@ public final class SliceHeader {
    */
   public boolean isSamePicture(SliceHeader other) {
     return frameNum == other.frameNum
+        && fieldPic == other.fieldPic
+        && bottomField == other.bottomField
         && reference == other.reference
         && idr == other.idr
         && idrPicId == other.idrPicId

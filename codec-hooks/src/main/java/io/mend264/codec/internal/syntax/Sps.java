@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.syntax;
 
+import io.mend264.core.ChromaFormat;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
@@ -22,9 +23,11 @@ public final class Sps {
   public static final int EXTENDED = 88;
 
   private static final int HIGH = 100;
+  private static final int HIGH_10 = 110;
+  private static final int HIGH_422 = 122;
   private static final Set<Integer> BASIC_PROFILES = Set.of(BASELINE, 77, EXTENDED);
   private static final Set<Integer> HIGH_PROFILES =
-      Set.of(HIGH, 110, 122, 144, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135);
+      Set.of(HIGH, HIGH_10, HIGH_422, 144, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135);
   private static final int[] LEVELS = {10, 11, 20, 21, 30, 31, 32, 41, 42, 50, 52};
   private static final int[] MAX_DPB_MBS = {
     396, 900, 2376, 4752, 8100, 18_000, 20_480, 32_768, 34_816, 110_400, 184_320, 696_320
@@ -34,6 +37,23 @@ public final class Sps {
   public final int levelIdc;
   public final int id;
   public final int chromaFormatIdc;
+  public final ChromaFormat chroma;
+
+  /** Whether the three planes of 4:4:4 are coded like three monochrome pictures. */
+  public final boolean separatePlanes;
+
+  /** ChromaArrayType: as {@code chroma_format_idc}, but 0 with separate planes. */
+  public final int chromaArrayType;
+
+  public final int lumaDepth;
+  public final int chromaDepth;
+
+  /** Whether macroblocks with the lowest quantiser bypass the transform. */
+  public final boolean lossless;
+
+  /** Whether frames are coded in macroblock pairs, each as frame or as field macroblocks. */
+  public final boolean mbaff;
+
   public final int log2MaxFrameNum;
   public final PocSyntax poc;
   public final int maxNumRefFrames;
@@ -45,9 +65,7 @@ public final class Sps {
   public final Crop crop;
   public final Vui vui;
   final ScalingLists scalingLists;
-  private final int bitDepth;
-  private final boolean lossless;
-  private final boolean mbaff;
+
   private final byte[] payload;
 
   /** The luma samples cropped from each side. */
@@ -68,15 +86,20 @@ public final class Sps {
       throw new SyntaxException("profile_idc " + profileIdc + " is unknown");
     }
     chromaFormatIdc = high ? in.ue("chroma_format_idc", 3) : 1;
-    in.skip(chromaFormatIdc == 3 ? 1 : 0); // separate_colour_plane_flag
-    bitDepth =
-        high
-            ? 8 + Math.max(in.ue("bit_depth_luma_minus8", 6), in.ue("bit_depth_chroma_minus8", 6))
-            : 8;
+    chroma =
+        switch (chromaFormatIdc) {
+          case 0 -> ChromaFormat.MONOCHROME;
+          case 1 -> ChromaFormat.YUV420;
+          case 2 -> ChromaFormat.YUV422;
+          default -> ChromaFormat.YUV444;
+        };
+    separatePlanes = chromaFormatIdc == 3 && in.flag();
+    chromaArrayType = separatePlanes ? 0 : chromaFormatIdc;
+    lumaDepth = high ? 8 + in.ue("bit_depth_luma_minus8", 6) : 8;
+    int codedChromaDepth = high ? 8 + in.ue("bit_depth_chroma_minus8", 6) : 8;
+    chromaDepth = chromaArrayType == 0 ? lumaDepth : codedChromaDepth;
     lossless = high && in.flag();
-    if (profileIdc == HIGH && (chromaFormatIdc > 1 || bitDepth > 8 || lossless)) {
-      throw new SyntaxException("the sample format is outside the High profile");
-    }
+    checkProfile();
     scalingLists =
         high && in.flag()
             ? ScalingLists.read(in, chromaFormatIdc == 3 ? 12 : 8)
@@ -100,6 +123,18 @@ public final class Sps {
     payload = in.payload();
   }
 
+  /** A damaged set seldom stays within its profile (A.2). */
+  private void checkProfile() {
+    int maxChroma =
+        profileIdc == HIGH || profileIdc == HIGH_10 ? 1 : profileIdc == HIGH_422 ? 2 : 3;
+    int maxDepth = profileIdc == HIGH ? 8 : maxChroma < 3 ? 10 : 14;
+    if (chromaFormatIdc > maxChroma
+        || Math.max(lumaDepth, chromaDepth) > maxDepth
+        || (lossless && maxChroma < 3)) {
+      throw new SyntaxException("the sample format is outside profile " + profileIdc);
+    }
+  }
+
   private Crop readCrop(Rbsp in) {
     int unitX = chromaFormatIdc == 1 || chromaFormatIdc == 2 ? 2 : 1;
     int unitY = (chromaFormatIdc == 1 ? 2 : 1) * (frameMbsOnly ? 1 : 2);
@@ -115,8 +150,8 @@ public final class Sps {
     if (chromaFormatIdc > 1) {
       return Optional.of(chromaFormatIdc == 2 ? "4:2:2 chroma" : "4:4:4 chroma");
     }
-    if (bitDepth > 8) {
-      return Optional.of(bitDepth + "-bit video");
+    if (isWide()) {
+      return Optional.of(Math.max(lumaDepth, chromaDepth) + "-bit video");
     }
     if (lossless) {
       return Optional.of("lossless coding (transform bypass)");
@@ -131,7 +166,22 @@ public final class Sps {
     return Optional.empty();
   }
 
-  /** Returns the number of macroblocks in a picture. */
+  /** Returns whether any plane has more than 8 bits, so that all are held in shorts. */
+  public boolean isWide() {
+    return lumaDepth > 8 || chromaDepth > 8;
+  }
+
+  /** Returns QpBdOffsetY. */
+  public int lumaQpOffset() {
+    return 6 * (lumaDepth - 8);
+  }
+
+  /** Returns QpBdOffsetC. */
+  public int chromaQpOffset() {
+    return 6 * (chromaDepth - 8);
+  }
+
+  /** Returns the number of macroblocks in a frame. */
   public int macroblocks() {
     return widthInMbs * heightInMbs;
   }
@@ -150,9 +200,15 @@ public final class Sps {
     return Math.max(maxNumRefFrames, Math.min(MAX_DPB_MBS[row] / macroblocks(), MAX_REFERENCES));
   }
 
-  /** Returns whether pictures of the two sets have the same coded size. */
+  /** Returns whether pictures of the two sets have the same coded size and sample format. */
   public boolean hasSameSize(Sps other) {
-    return widthInMbs == other.widthInMbs && heightInMbs == other.heightInMbs;
+    return widthInMbs == other.widthInMbs
+        && heightInMbs == other.heightInMbs
+        && chroma == other.chroma
+        && separatePlanes == other.separatePlanes
+        && lumaDepth == other.lumaDepth
+        && chromaDepth == other.chromaDepth
+        && frameMbsOnly == other.frameMbsOnly;
   }
 
   /** Returns whether the two sets were sent as the same bytes. */

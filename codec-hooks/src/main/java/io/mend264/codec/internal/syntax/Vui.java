@@ -5,18 +5,23 @@ package io.mend264.codec.internal.syntax;
  * that the stream does not give are 0 by 0.
  *
  * @param reorderFrames {@code max_num_reorder_frames}, or -1 if it is not given
+ * @param pictureStructureOffset the bits before {@code pic_struct} in a picture timing message, or
+ *     -1 if it has none
  */
 public record Vui(
     int sarWidth,
     int sarHeight,
     boolean fullRange,
+    int primaries,
+    int transfer,
     int matrix,
     int rateNumerator,
     int rateDenominator,
-    int reorderFrames) {
+    int reorderFrames,
+    int pictureStructureOffset) {
 
   /** What holds without a VUI. */
-  public static final Vui ABSENT = new Vui(0, 0, false, 2, 0, 0, -1);
+  public static final Vui ABSENT = new Vui(0, 0, false, 2, 2, 2, 0, 0, -1, -1);
 
   private static final int EXTENDED_SAR = 255;
   private static final int[] SAR_WIDTHS = {
@@ -26,14 +31,16 @@ public record Vui(
     0, 1, 11, 11, 11, 33, 11, 11, 11, 33, 11, 11, 33, 99, 3, 2, 1
   };
 
-  /** Cameras often cut the VUI short or get its tail wrong; the sound part is kept. */
+  /** Cameras often cut the VUI short or get its tail wrong; the intact part is kept. */
   static Vui read(Rbsp in) {
     Vui vui = ABSENT;
     try {
       Vui display = readDisplay(in);
       if (!in.isOverrun()) {
         vui = display;
-        vui = display.withReorderFrames(readReorderFrames(in));
+        int offset = readPictureStructureOffset(in);
+        vui = display.withTail(-1, offset);
+        vui = display.withTail(readReorderFrames(in), offset);
       }
       return vui;
     } catch (SyntaxException damaged) {
@@ -41,8 +48,18 @@ public record Vui(
     }
   }
 
-  private Vui withReorderFrames(int frames) {
-    return new Vui(sarWidth, sarHeight, fullRange, matrix, rateNumerator, rateDenominator, frames);
+  private Vui withTail(int frames, int offset) {
+    return new Vui(
+        sarWidth,
+        sarHeight,
+        fullRange,
+        primaries,
+        transfer,
+        matrix,
+        rateNumerator,
+        rateDenominator,
+        frames,
+        offset);
   }
 
   private static Vui readDisplay(Rbsp in) {
@@ -66,12 +83,15 @@ public record Vui(
       in.skip(1); // overscan_appropriate_flag
     }
     boolean fullRange = false;
+    int primaries = ABSENT.primaries;
+    int transfer = ABSENT.transfer;
     int matrix = ABSENT.matrix;
     if (in.flag()) {
       in.skip(3); // video_format
       fullRange = in.flag();
       if (in.flag()) {
-        in.skip(16); // colour_primaries, transfer_characteristics
+        primaries = in.bits(8);
+        transfer = in.bits(8);
         matrix = in.bits(8);
       }
     }
@@ -93,17 +113,30 @@ public record Vui(
       numerator = 0;
       denominator = 0;
     }
-    return new Vui(sarWidth, sarHeight, fullRange, matrix, (int) numerator, (int) denominator, -1);
+    return new Vui(
+        sarWidth,
+        sarHeight,
+        fullRange,
+        primaries,
+        transfer,
+        matrix,
+        (int) numerator,
+        (int) denominator,
+        -1,
+        -1);
   }
 
   private static long greatestCommonDivisor(long a, long b) {
     return b == 0 ? a : greatestCommonDivisor(b, a % b);
   }
 
+  private static int readPictureStructureOffset(Rbsp in) {
+    int delayBits = Math.max(readDelayBits(in), readDelayBits(in));
+    in.skip(delayBits > 0 ? 1 : 0); // low_delay_hrd_flag
+    return in.flag() && !in.isOverrun() ? delayBits : -1;
+  }
+
   private static int readReorderFrames(Rbsp in) {
-    boolean nalHrd = skipHrd(in);
-    boolean vclHrd = skipHrd(in);
-    in.skip(nalHrd || vclHrd ? 2 : 1); // low_delay_hrd_flag, pic_struct_present_flag
     if (!in.flag()) {
       return -1;
     }
@@ -116,9 +149,10 @@ public record Vui(
     return in.isOverrun() ? -1 : frames;
   }
 
-  private static boolean skipHrd(Rbsp in) {
+  /** Reads HRD parameters, and returns the size of the two delays in a picture timing message. */
+  private static int readDelayBits(Rbsp in) {
     if (!in.flag()) {
-      return false;
+      return 0;
     }
     int count = in.ue("cpb_cnt_minus1", 31) + 1;
     in.skip(8); // bit_rate_scale, cpb_size_scale
@@ -127,7 +161,9 @@ public record Vui(
       in.ue();
       in.skip(1);
     }
-    in.skip(20); // four field lengths
-    return true;
+    in.skip(5); // initial_cpb_removal_delay_length_minus1
+    int bits = in.bits(5) + in.bits(5) + 2;
+    in.skip(5); // time_offset_length
+    return bits;
   }
 }

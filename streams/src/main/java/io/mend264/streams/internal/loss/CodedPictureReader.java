@@ -103,7 +103,7 @@ public final class CodedPictureReader {
   }
 
   private static MacroblockOrder order(SliceHeader header) {
-    return header.parameters.order(header.changeCycle);
+    return header.order();
   }
 
   /** Names a map by what it is, whichever map type describes it. */
