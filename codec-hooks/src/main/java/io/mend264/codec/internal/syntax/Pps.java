@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.syntax;
 
+import io.mend264.codec.NalUnit;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -90,6 +91,11 @@ public final class Pps {
       throw new SyntaxException("the scaling lists of the PPS do not fit its chroma format");
     }
     return tail;
+  }
+
+  /** Returns the set as a unit. */
+  public NalUnit unit() {
+    return Rbsp.toUnit(0x68, payload);
   }
 
   /** Returns whether the two sets were sent as the same bytes. */

@@ -176,6 +176,23 @@ public final class Rbsp {
     return peek() >>> (32 - count) == 1 << (count - 1);
   }
 
+  /** Makes a unit of a header byte and a payload, inserting the emulation prevention bytes. */
+  public static NalUnit toUnit(int headerByte, byte[] payload) {
+    byte[] escaped = new byte[payload.length + payload.length / 2 + 2];
+    escaped[0] = (byte) headerByte;
+    int size = 1;
+    int zeros = 0;
+    for (byte next : payload) {
+      if (zeros == 2 && (next & 0xfc) == 0) {
+        escaped[size++] = 3;
+        zeros = 0;
+      }
+      escaped[size++] = next;
+      zeros = next == 0 ? zeros + 1 : 0;
+    }
+    return NalUnit.of(escaped, 0, size);
+  }
+
   /** Returns a copy of the payload, the header byte left out. */
   public byte[] payload() {
     return Arrays.copyOfRange(data, 1, length);

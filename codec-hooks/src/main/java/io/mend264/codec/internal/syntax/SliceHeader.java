@@ -74,6 +74,12 @@ public final class SliceHeader {
   /** {@code slice_id} if this is the header of data partition A, and otherwise -1. */
   public final int sliceId;
 
+  /** The bit at which {@code frame_num} starts. */
+  public final int frameNumPosition;
+
+  /** The bit at which {@code pic_order_cnt_lsb} starts, if there is one. */
+  public final int pocLsbPosition;
+
   /** The bit at which the slice data starts. */
   public final int dataPosition;
 
@@ -111,6 +117,7 @@ public final class SliceHeader {
     in.ue(); // pic_parameter_set_id
     colourPlane =
         sps.separatePlanes ? SyntaxException.check("colour_plane_id", in.bits(2), 0, 2) : 0;
+    frameNumPosition = in.position();
     frameNum = in.bits(sps.log2MaxFrameNum);
     if (idr && (type != PictureType.I || !reference)) {
       throw new SyntaxException("an IDR slice is not an intra reference");
@@ -126,6 +133,7 @@ public final class SliceHeader {
     }
     firstMb = mbaff ? MacroblockOrder.pairedAddress(2 * first, sps.widthInMbs) : first;
     idrPicId = idr ? in.ue("idr_pic_id", 65_535) : 0;
+    pocLsbPosition = in.position();
     pocLsb = in.bits(sps.poc.log2MaxLsb);
     boolean hasDelta = sps.poc.type == 1 && !sps.poc.deltaAlwaysZero;
     deltaPoc = hasDelta ? in.se() : 0;

@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.syntax;
 
+import io.mend264.codec.NalUnit;
 import io.mend264.core.ChromaFormat;
 import java.util.Arrays;
 import java.util.Optional;
@@ -209,6 +210,11 @@ public final class Sps {
         && lumaDepth == other.lumaDepth
         && chromaDepth == other.chromaDepth
         && frameMbsOnly == other.frameMbsOnly;
+  }
+
+  /** Returns the set as a unit. */
+  public NalUnit unit() {
+    return Rbsp.toUnit(0x67, payload);
   }
 
   /** Returns whether the two sets were sent as the same bytes. */
