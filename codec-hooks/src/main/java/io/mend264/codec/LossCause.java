@@ -13,5 +13,9 @@ public enum LossCause {
   /** It is predicted from a picture from before the stream's start. */
   MISSING_REFERENCE,
   /** It was discarded by {@link DecoderOptions#withSimulatedLoss}. */
-  SIMULATED
+  SIMULATED,
+  /** Its residual was in a data partition that did not arrive; its modes and vectors are known. */
+  MISSING_PARTITION,
+  /** It has rows of a field that is missing whole, while the frame's other field arrived. */
+  MISSING_FIELD
 }

@@ -25,7 +25,7 @@ public final class NalDecoder implements AutoCloseable {
   /** Creates a decoder. */
   public NalDecoder(DecoderOptions options) {
     this.options = options;
-    session = new DecodingSession(options, sets, pool, usage);
+    session = new DecodingSession(options, sets, pool, usage, true);
   }
 
   /** Queues the next unit in transmission order. Damaged and foreign units are welcome. */
@@ -80,7 +80,7 @@ public final class NalDecoder implements AutoCloseable {
   /** Forgets all input and pictures, as for a seek, but keeps the parameter sets. */
   public void reset() {
     session().close();
-    session = new DecodingSession(options, sets, pool, usage);
+    session = new DecodingSession(options, sets, pool, usage, true);
   }
 
   /** Ends the decoder's own threads and drops its memory. Received pictures stay valid. */

@@ -20,6 +20,7 @@ public final class NalUnit {
 
   private static final int TRUNCATED = 1;
   private static final int ENDS_PICTURE = 2;
+  private static final int ESTIMATED_TIME = 4;
 
   private final byte[] bytes;
   private final long timestampUs;
@@ -54,7 +55,20 @@ public final class NalUnit {
 
   /** Returns this unit with the presentation time of its picture, in microseconds. */
   public NalUnit withTimestampUs(long presentationUs) {
-    return new NalUnit(bytes, presentationUs, flags, lostPackets);
+    return new NalUnit(bytes, presentationUs, flags & ~ESTIMATED_TIME, lostPackets);
+  }
+
+  /**
+   * Returns this unit, marked as having a timestamp that the sender did not give. The picture gets
+   * that time, but the decoder draws no conclusions from it. A new timestamp clears the mark.
+   */
+  public NalUnit markTimestampEstimated() {
+    return new NalUnit(bytes, timestampUs, flags | ESTIMATED_TIME, lostPackets);
+  }
+
+  /** Returns whether the timestamp is an estimate. */
+  public boolean isTimestampEstimated() {
+    return (flags & ESTIMATED_TIME) != 0;
   }
 
   /** Returns this unit, marked as the first one after data that the transport lost. */

@@ -1,7 +1,7 @@
 package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.LossCause;
-import io.mend264.codec.internal.output.PictureFacts;
+import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Slice;

@@ -45,7 +45,7 @@ final class HoleFinder {
     if (restarts && !picture.isIdr()) {
       order.distrust();
     }
-    sinceLoss = picture.facts().afterLoss() ? 0 : Math.min(LOSS_MEMORY, sinceLoss + 1);
+    sinceLoss = picture.facts().marks().isAfterLoss() ? 0 : Math.min(LOSS_MEMORY, sinceLoss + 1);
     hasDisposablePictures |= !picture.isReference() && isSound(picture);
   }
 

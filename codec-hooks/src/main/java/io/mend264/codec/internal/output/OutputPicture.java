@@ -6,8 +6,10 @@ import io.mend264.codec.FieldOrder;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
 import io.mend264.codec.VideoFormat;
+import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
 import java.util.ArrayList;
@@ -25,6 +27,8 @@ public final class OutputPicture implements DecodedPicture {
   private final long time;
   private final PictureType type;
   private final List<SliceInfo> slices;
+  private volatile List<CodedSlice> coded;
+  private boolean reinterpreted;
   private long timestampUs;
   private volatile @Nullable Report report;
 
@@ -39,12 +43,35 @@ public final class OutputPicture implements DecodedPicture {
     timestampUs = facts.timestampUs();
     PictureType widest = parsed.isEmpty() ? PictureType.MISSING : PictureType.I;
     List<SliceInfo> summaries = new ArrayList<>(parsed.size());
+    List<CodedSlice> units = new ArrayList<>(parsed.size());
     for (Slice slice : parsed) {
+      units.add(new CodedSlice(slice.header, slice.unit));
+      reinterpreted |=
+          slice.isFaulty() || slice.header.redundant || slice.header.frameNum != facts.frameNum();
       summaries.add(SliceSummary.of(slice));
       widest = slice.header.type.compareTo(widest) > 0 ? slice.header.type : widest;
     }
     type = widest;
     slices = List.copyOf(summaries);
+    coded = List.copyOf(units);
+  }
+
+  /** Returns the slices that were decoded, with the very units that were sent; none once closed. */
+  public List<CodedSlice> codedSlices() {
+    return coded;
+  }
+
+  /**
+   * Returns whether the picture's own slices can be copied as they are: they are whole, and were
+   * taken at their word. Its references may still be damaged.
+   */
+  public boolean isVerbatim() {
+    return !reinterpreted && !slices.isEmpty() && !damage().isDamaged();
+  }
+
+  /** Says that another decoder would not make this picture of its slices. */
+  public void markReinterpreted() {
+    reinterpreted = true;
   }
 
   /** Completes the picture. */
@@ -61,7 +88,8 @@ public final class OutputPicture implements DecodedPicture {
     return held;
   }
 
-  PictureFacts facts() {
+  /** Returns the facts of the frame, or of its first field. */
+  public PictureFacts facts() {
     return facts;
   }
 
@@ -151,6 +179,7 @@ public final class OutputPicture implements DecodedPicture {
 
   @Override
   public void close() {
+    coded = List.of();
     FrameBuffer held = buffer.getAndSet(null);
     if (held != null) {
       held.release();

@@ -4,6 +4,9 @@ import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.PictureType;
+import io.mend264.codec.internal.judge.Marks;
+import io.mend264.codec.internal.judge.PictureFacts;
+import io.mend264.codec.internal.judge.PictureFacts.Structure;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -124,14 +127,14 @@ public final class OutputQueue {
         new PictureFacts(
             before.facts().parameters(),
             PictureFacts.Start.FRAME,
+            Structure.FRAME,
             false,
             false,
             after.frameNum(),
             before.pictureOrderCount() + (int) advance,
             before.pictureOrderCount() + (int) advance,
             before.time() + advance,
-            timestampUs,
-            false,
+            Marks.at(timestampUs, false, 0),
             "the display order has a hole");
     return filler.between(before, after, facts);
   }

@@ -1,6 +1,5 @@
 package io.mend264.codec.internal.sequence;
 
-import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.DropReason;
 import io.mend264.codec.NalUnit;
@@ -37,13 +36,17 @@ public final class DecodingSession {
 
   /** Starts a session that shares its parameter sets and buffers with the ones before it. */
   public DecodingSession(
-      DecoderOptions options, ParameterSets sets, FramePool pool, UsageCounter usage) {
+      DecoderOptions options,
+      ParameterSets sets,
+      FramePool pool,
+      UsageCounter usage,
+      boolean reconstructs) {
     this.usage = usage;
     this.sets = sets;
     pipelineDepth = options.pipelineDepth();
     queue = new InputQueue(!options.decodingOrder());
     output = new OutputQueue(options);
-    decoder = new PictureDecoder(options, pool, true, output::add);
+    decoder = new PictureDecoder(options, pool, reconstructs, output::add);
     Timeline timeline = new Timeline();
     Lookahead lookahead = new Lookahead(queue, sets);
     resolver = new HeaderResolver(queue, sets, lookahead, decoder);
@@ -75,7 +78,7 @@ public final class DecodingSession {
   }
 
   /** Returns the next picture, or null if that needs more input. */
-  public @Nullable DecodedPicture receive() {
+  public @Nullable OutputPicture receive() {
     while (true) {
       OutputPicture next = output.peek();
       if (next != null

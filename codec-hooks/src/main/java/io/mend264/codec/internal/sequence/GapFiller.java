@@ -3,7 +3,9 @@ package io.mend264.codec.internal.sequence;
 import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
 import io.mend264.codec.PictureType;
-import io.mend264.codec.internal.output.PictureFacts;
+import io.mend264.codec.internal.judge.Marks;
+import io.mend264.codec.internal.judge.PictureFacts;
+import io.mend264.codec.internal.judge.PictureFacts.Structure;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import java.util.ArrayDeque;
@@ -96,14 +98,15 @@ final class GapFiller {
               gap.startsWithIdr() && i == 0
                   ? PictureFacts.Start.SEQUENCE
                   : PictureFacts.Start.FRAME,
+              Structure.FRAME,
               gap.startsWithIdr() && i == 0,
               true,
               (header.frameNum - count + i) & (header.parameters.sps.maxFrameNum() - 1),
               counts.get(i),
               counts.get(i),
               0,
-              timed ? estimateUs(previousUs, timestampUs, count, i) : NO_TIMESTAMP,
-              false,
+              Marks.at(
+                  timed ? estimateUs(previousUs, timestampUs, count, i) : NO_TIMESTAMP, false, 0),
               ""));
     }
   }

@@ -3,10 +3,12 @@ package io.mend264.codec.internal.sequence;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.decode.OpenPicture;
 import io.mend264.codec.internal.decode.PictureDecoder;
+import io.mend264.codec.internal.judge.Marks;
+import io.mend264.codec.internal.judge.PictureFacts;
+import io.mend264.codec.internal.judge.PictureFacts.Start;
+import io.mend264.codec.internal.judge.PictureFacts.Structure;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
-import io.mend264.codec.internal.output.PictureFacts;
-import io.mend264.codec.internal.output.PictureFacts.Start;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
@@ -40,7 +42,7 @@ final class PictureAssembler implements OutputQueue.Filler {
     return active != null && active.hasSameSize(sps);
   }
 
-  Current start(SliceHeader header, int frameNum, long timestampUs, boolean afterLoss) {
+  Current start(SliceHeader header, int frameNum, NalUnit unit, boolean afterLoss) {
     boolean fresh = header.idr || !timeline.hasStarted();
     active = fresh ? header.parameters.sps : active;
     int poc = timeline.counter.next(header, frameNum);
@@ -58,14 +60,14 @@ final class PictureAssembler implements OutputQueue.Filler {
         new PictureFacts(
             header.parameters,
             start,
+            Structure.of(header),
             header.idr,
             header.reference,
             frameNum,
             poc,
             poc,
             time,
-            timestampUs,
-            afterLoss,
+            Marks.at(unit.timestampUs(), unit.isTimestampEstimated(), afterLoss ? 1 : 0),
             "");
     open = new Current(decoder.open(header, facts), header, facts);
     return open;
@@ -94,14 +96,14 @@ final class PictureAssembler implements OutputQueue.Filler {
         new PictureFacts(
             plan.parameters(),
             plan.start(),
+            Structure.FRAME,
             plan.idr(),
             true,
             plan.frameNum(),
             plan.poc(),
             plan.poc(),
             time,
-            plan.timestampUs(),
-            false,
+            plan.marks(),
             "frame_num skips it");
     decoder.addMissing(facts, shown);
     timeline.observe(facts, false, false);

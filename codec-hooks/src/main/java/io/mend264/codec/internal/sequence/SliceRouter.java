@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.sequence;
 
+import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
+
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
@@ -178,8 +180,12 @@ final class SliceRouter {
     };
   }
 
+  private static long timeOf(Input input) {
+    return input.unit.isTimestampEstimated() ? NO_TIMESTAMP : input.unit.timestampUs();
+  }
+
   private Result fillGap(Input input, SliceHeader header) {
-    Gap gap = gaps.read(header, input.unit.timestampUs(), afterSps);
+    Gap gap = gaps.read(header, timeOf(input), afterSps);
     if (gap.count() == 0) {
       return start(input, header, header.frameNum);
     }
@@ -189,7 +195,7 @@ final class SliceRouter {
     if (following == null) {
       return Result.WAIT;
     }
-    filler.plan(gap, header, input.unit.timestampUs(), following, wasMisreadReference() ? 1 : 0);
+    filler.plan(gap, header, timeOf(input), following, wasMisreadReference() ? 1 : 0);
     gapFilled = true;
     return Result.AGAIN;
   }
@@ -203,7 +209,7 @@ final class SliceRouter {
   }
 
   private Result start(Input input, SliceHeader header, int frameNum) {
-    last = assembler.start(header, frameNum, input.unit.timestampUs(), input.afterLoss);
+    last = assembler.start(header, frameNum, input.unit, input.afterLoss);
     filler.noteReceived(header);
     recent.beginPicture(header.idr || header.marking.resets());
     gapFilled = false;

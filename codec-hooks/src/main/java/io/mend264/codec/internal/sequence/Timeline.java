@@ -2,8 +2,8 @@ package io.mend264.codec.internal.sequence;
 
 import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
+import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.output.Cadence;
-import io.mend264.codec.internal.output.PictureFacts;
 import io.mend264.codec.internal.reference.PocCounter;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.NavigableSet;

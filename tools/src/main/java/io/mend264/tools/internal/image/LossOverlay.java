@@ -26,9 +26,9 @@ public final class LossOverlay {
   private static int colour(LossCause cause) {
     return switch (cause) {
       case MISSING_SLICE -> 0xff2020;
-      case TRUNCATED_SLICE -> 0xff8c00;
+      case TRUNCATED_SLICE, MISSING_PARTITION -> 0xff8c00;
       case CORRUPT_SLICE -> 0xffee00;
-      case MISSING_PICTURE -> 0xc030ff;
+      case MISSING_PICTURE, MISSING_FIELD -> 0xc030ff;
       case MISSING_REFERENCE -> 0x2080ff;
       case SIMULATED -> 0x10e060;
     };

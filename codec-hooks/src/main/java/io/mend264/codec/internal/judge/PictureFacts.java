@@ -1,6 +1,7 @@
-package io.mend264.codec.internal.output;
+package io.mend264.codec.internal.judge;
 
 import io.mend264.codec.internal.syntax.Parameters;
+import io.mend264.codec.internal.syntax.SliceHeader;
 
 /**
  * Where a frame or field stands in its stream, known before it is decoded. Its numbers are the ones
@@ -9,20 +10,19 @@ import io.mend264.codec.internal.syntax.Parameters;
  * @param topPoc TopFieldOrderCnt; for a field, its own count
  * @param bottomPoc BottomFieldOrderCnt; for a field, its own count
  * @param time {@link #poc}, shifted so that it keeps rising across IDR pictures
- * @param afterLoss whether the transport lost data shortly before the picture
  * @param reason why a picture that did not arrive is taken to have existed; otherwise empty
  */
 public record PictureFacts(
     Parameters parameters,
     Start start,
+    Structure structure,
     boolean idr,
     boolean reference,
     int frameNum,
     int topPoc,
     int bottomPoc,
     long time,
-    long timestampUs,
-    boolean afterLoss,
+    Marks marks,
     String reason) {
 
   /** What a picture begins. */
@@ -37,8 +37,45 @@ public record PictureFacts(
     SEQUENCE
   }
 
+  /** Which rows of a frame a picture has. */
+  public enum Structure {
+    FRAME,
+    TOP_FIELD,
+    BOTTOM_FIELD;
+
+    /** Returns the structure of a slice's picture. */
+    public static Structure of(SliceHeader header) {
+      return !header.fieldPic ? FRAME : header.bottomField ? BOTTOM_FIELD : TOP_FIELD;
+    }
+
+    /** Returns the field of the other parity; a frame stays a frame. */
+    public Structure opposite() {
+      return this == FRAME ? FRAME : this == TOP_FIELD ? BOTTOM_FIELD : TOP_FIELD;
+    }
+  }
+
   /** Returns PicOrderCnt. */
   public int poc() {
     return Math.min(topPoc, bottomPoc);
+  }
+
+  /** Returns the presentation time in microseconds, or {@code NO_TIMESTAMP}. */
+  public long timestampUs() {
+    return marks.timestampUs();
+  }
+
+  /** Returns whether this is a field and not a frame. */
+  public boolean isField() {
+    return structure != Structure.FRAME;
+  }
+
+  /** Returns whether the picture is shown after all that were decoded before it. */
+  public boolean restarts() {
+    return start == Start.COUNTS || start == Start.SEQUENCE;
+  }
+
+  /** Returns whether the picture did not arrive. */
+  public boolean isMadeUp() {
+    return !reason.isEmpty();
   }
 }
