@@ -1,9 +1,11 @@
 package io.mend264.codec;
 
 import io.mend264.codec.internal.input.UsageCounter;
+import io.mend264.codec.internal.lookahead.LookAheadStage;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.DecodingSession;
 import io.mend264.codec.internal.sequence.ParameterSets;
+import io.mend264.codec.internal.sequence.UnitDecoder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * the input call {@link #flush} and receive the rest. Units wait in a queue until their pictures
  * are asked for, so memory stays bounded as long as the caller keeps receiving.
  *
+ * <p>At full effort the decoder looks ahead: it holds back the units of up to 128 pictures, or 24
+ * MiB, so as to repair damage from what follows it.
+ *
  * <p>One thread at a time may call a decoder. Decoders share no state.
  */
 public final class NalDecoder implements AutoCloseable {
@@ -20,12 +25,13 @@ public final class NalDecoder implements AutoCloseable {
   private final ParameterSets sets = new ParameterSets();
   private final FramePool pool = new FramePool();
   private final UsageCounter usage = new UsageCounter();
-  private @Nullable DecodingSession session;
+  private final LookAheadStage.Memory lookAhead = new LookAheadStage.Memory();
+  private @Nullable UnitDecoder session;
 
   /** Creates a decoder. */
   public NalDecoder(DecoderOptions options) {
     this.options = options;
-    session = new DecodingSession(options, sets, pool, usage, true);
+    session = newSession();
   }
 
   /** Queues the next unit in transmission order. Damaged and foreign units are welcome. */
@@ -55,7 +61,7 @@ public final class NalDecoder implements AutoCloseable {
    *     decoder is as after {@link #reset}.
    */
   public @Nullable DecodedPicture receive() {
-    DecodingSession current = session();
+    UnitDecoder current = session();
     try {
       return current.receive();
     } catch (RuntimeException e) {
@@ -80,7 +86,7 @@ public final class NalDecoder implements AutoCloseable {
   /** Forgets all input and pictures, as for a seek, but keeps the parameter sets. */
   public void reset() {
     session().close();
-    session = new DecodingSession(options, sets, pool, usage, true);
+    session = newSession();
   }
 
   /** Ends the decoder's own threads and drops its memory. Received pictures stay valid. */
@@ -93,7 +99,12 @@ public final class NalDecoder implements AutoCloseable {
     }
   }
 
-  private DecodingSession session() {
+  private UnitDecoder newSession() {
+    return LookAheadStage.around(
+        new DecodingSession(options, sets, pool, usage, true), options, lookAhead);
+  }
+
+  private UnitDecoder session() {
     if (session == null) {
       throw new IllegalStateException("the decoder is closed");
     }

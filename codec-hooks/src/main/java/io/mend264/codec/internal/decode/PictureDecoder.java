@@ -47,6 +47,7 @@ public final class PictureDecoder {
   private final @Nullable LossSimulator simulator;
   private @Nullable Sps active;
   private long decodeIndex;
+  private Consumer<CodedPicture> observer = picture -> {};
 
   /** A missing picture that waits for the next one's motion, the best guide to its own. */
   private @Nullable Missing deferred;
@@ -66,6 +67,11 @@ public final class PictureDecoder {
     factory = new PictureFactory(pool, scheduler);
     trial = new SliceTrial(parser, pool);
     simulator = options.simulatedLoss().orElse(null);
+  }
+
+  /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
+  public void observe(Consumer<CodedPicture> parsed) {
+    observer = parsed;
   }
 
   /** Parses a slice on its own, to learn whether it makes sense. No picture is changed. */
@@ -236,6 +242,7 @@ public final class PictureDecoder {
   }
 
   private void submit(PictureJob job) {
+    observer.accept(job.picture);
     if (reconstructs) {
       scheduler.submit(job);
     } else {

@@ -26,6 +26,7 @@ public final class CodedPicture {
   public final boolean monochrome;
   private @Nullable LossCause[] causes = {};
   private @Nullable CodedPicture following;
+  private Hindsight hindsight = Hindsight.NONE;
 
   /** Starts a picture, clearing {@code macroblocks}. The caller keeps all the buffers held. */
   public CodedPicture(
@@ -92,6 +93,16 @@ public final class CodedPicture {
   /** Sets {@link #following}. */
   public void setFollowing(CodedPicture next) {
     following = next;
+  }
+
+  /** Returns what look-ahead can tell about this picture. */
+  public Hindsight hindsight() {
+    return hindsight;
+  }
+
+  /** Sets {@link #hindsight}. */
+  public void setHindsight(Hindsight later) {
+    hindsight = later;
   }
 
   /** Returns whether any slice is damaged from inside. */

@@ -27,7 +27,7 @@ public final class PictureJob {
   /** Interpolation reads three lines below a block, and one more pair for chroma. */
   private static final int LINES_BELOW = 4;
 
-  final CodedPicture picture;
+  public final CodedPicture picture;
   final boolean damaged;
   final boolean lossesUndecided;
 

@@ -64,7 +64,7 @@ public final class PictureRepair {
     if (!lost.isEmpty()) {
       start = System.nanoTime();
       conceal(picture, lost);
-      filled.putAll(concealer().filled());
+      filled.putAll(picture.hindsight().improve(lost, concealer().filled()));
       elapsedNs += System.nanoTime() - start;
     }
     return RepairOutcome.of(picture, corrected, filled, filled.isEmpty() ? 0 : elapsedNs);

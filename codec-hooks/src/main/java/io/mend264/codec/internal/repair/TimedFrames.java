@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Shows the decoder's buffers to concealment, without copying. The damaged picture has time 0. */
-final class TimedFrames {
+public final class TimedFrames {
   /** Times are clamped to this, which only a damaged picture order count reaches. */
   private static final int FARTHEST = 1 << 20;
 
@@ -17,6 +17,11 @@ final class TimedFrames {
 
   static TimedFrame target(CodedPicture picture) {
     return new TimedFrame(picture.frame.samples.frame, 0, new CodedMotion(picture.frame));
+  }
+
+  /** Returns the motion that a finished picture was coded or concealed with. */
+  public static MotionField motion(FrameBuffer buffer) {
+    return new CodedMotion(buffer);
   }
 
   /** Returns the references and the recent pictures, each once. */
@@ -37,6 +42,10 @@ final class TimedFrames {
 
   /** Returns the motion of the picture after a missing one, as far as it can be trusted. */
   static MotionField following(CodedPicture picture) {
+    MotionField later = picture.hindsight().motion();
+    if (later != MotionField.NONE) {
+      return later;
+    }
     CodedPicture next = picture.following();
     if (next == null || next.hasFaultySlice()) {
       return MotionField.NONE;

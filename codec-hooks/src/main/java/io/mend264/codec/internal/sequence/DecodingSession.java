@@ -8,18 +8,20 @@ import io.mend264.codec.internal.decode.PictureDecoder;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
+import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.Input.Kind;
 import io.mend264.codec.internal.sequence.SliceRouter.Result;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The picture loop, from one reset to the next. Work is pulled by {@link #receive} in small steps:
  * one unit, one missing picture or one picture for the output at a time.
  */
-public final class DecodingSession {
+public final class DecodingSession implements UnitDecoder {
   private final InputQueue queue;
   private final ParameterSets sets;
   private final PictureDecoder decoder;
@@ -57,27 +59,32 @@ public final class DecodingSession {
             usage, timeline, assembler, lookahead, filler, new GapReader(timeline, decoder));
   }
 
-  /** Queues a unit. */
+  /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
+  public void observe(Consumer<CodedPicture> observer) {
+    decoder.observe(observer);
+  }
+
+  @Override
   public void send(NalUnit unit) {
     queue.add(unit);
   }
 
-  /** Notes a loss before the next unit. */
+  @Override
   public void signalLoss() {
     queue.signalLoss();
   }
 
-  /** Queues the end of a picture. */
+  @Override
   public void endPicture() {
     queue.signal(Kind.END_OF_PICTURE);
   }
 
-  /** Queues the end of the input. */
+  @Override
   public void flush() {
     queue.signal(Kind.END_OF_INPUT);
   }
 
-  /** Returns the next picture, or null if that needs more input. */
+  @Override
   public @Nullable OutputPicture receive() {
     while (true) {
       OutputPicture next = output.peek();
@@ -98,7 +105,7 @@ public final class DecodingSession {
     }
   }
 
-  /** Abandons all work. Parameter sets that are still queued are kept. */
+  @Override
   public void close() {
     decoder.close();
     for (Input input = queue.head(); input != null; input = queue.head()) {
