@@ -3,11 +3,10 @@
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>io.mend264</groupId>
-  <artifactId>mend264</artifactId>
-  <version>0.1.0</version>
+  <artifactId>mend264-parent</artifactId>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
-  <name>mend264</name>
   <description>An H.264 decoder in pure Java that keeps going when video is damaged, and repairs it</description>
   <licenses>
     <license>
@@ -20,6 +19,7 @@
     <module>codec-hooks</module>
     <module>streams</module>
     <module>tools</module>
+    <module>config/streams-relocation.xml</module>
   </modules>
 
   <properties>
@@ -102,6 +102,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>${mend264.module}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

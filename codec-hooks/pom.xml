@@ -4,14 +4,15 @@
 
   <parent>
     <groupId>io.mend264</groupId>
-    <artifactId>mend264</artifactId>
-    <version>0.1.0</version>
+    <artifactId>mend264-parent</artifactId>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>codec-hooks</artifactId>
   <description>The JCodec-based decoder: NAL units in, pictures and damage reports out</description>
 
   <properties>
+    <mend264.module>io.mend264.codec</mend264.module>
     <!-- Whatever a damaged stream claims, decoding it must fit into this heap. -->
     <mend264.testHeap>512m</mend264.testHeap>
   </properties>

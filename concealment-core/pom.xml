@@ -4,12 +4,16 @@
 
   <parent>
     <groupId>io.mend264</groupId>
-    <artifactId>mend264</artifactId>
-    <version>0.1.0</version>
+    <artifactId>mend264-parent</artifactId>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>concealment-core</artifactId>
   <description>Planes, loss maps, concealment methods and quality metrics</description>
+
+  <properties>
+    <mend264.module>io.mend264.core</mend264.module>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -4,12 +4,17 @@
 
   <parent>
     <groupId>io.mend264</groupId>
-    <artifactId>mend264</artifactId>
-    <version>0.1.0</version>
+    <artifactId>mend264-parent</artifactId>
+    <version>0.2.0</version>
   </parent>
 
-  <artifactId>streams</artifactId>
-  <description>Containers, RTP, loss models and the FMO encoder</description>
+  <!-- The top of the library, and so the one dependency that a program needs. -->
+  <artifactId>mend264</artifactId>
+  <description>Reads, decodes and repairs damaged H.264 recordings and live streams</description>
+
+  <properties>
+    <mend264.module>io.mend264.streams</mend264.module>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -4,17 +4,21 @@
 
   <parent>
     <groupId>io.mend264</groupId>
-    <artifactId>mend264</artifactId>
-    <version>0.1.0</version>
+    <artifactId>mend264-parent</artifactId>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>tools</artifactId>
   <description>The command line, experiments, the example player and benchmarks</description>
 
+  <properties>
+    <mend264.module>io.mend264.tools</mend264.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.mend264</groupId>
-      <artifactId>streams</artifactId>
+      <artifactId>mend264</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -121,6 +125,31 @@
   </build>
 
   <profiles>
+    <!-- An archive with start scripts for Unix and Windows, in target/jreleaser/assemble. -->
+    <profile>
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jreleaser</groupId>
+            <artifactId>jreleaser-maven-plugin</artifactId>
+            <version>1.23.0</version>
+            <configuration>
+              <configFile>${project.basedir}/src/dist/jreleaser.yml</configFile>
+              <gitRootSearch>true</gitRootSearch>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>assemble</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Builds and runs the JMH benchmarks in src/jmh, which stay out of the jar. -->
     <profile>
       <id>jmh</id>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.mend264</groupId>
-      <artifactId>streams</artifactId>
+      <artifactId>mend264</artifactId>
       <version>${mend264.version}</version>
     </dependency>
   </dependencies>

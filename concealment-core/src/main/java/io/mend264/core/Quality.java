@@ -1,5 +1,6 @@
 package io.mend264.core;
 
+import io.mend264.core.internal.metrics.SquaredError;
 import io.mend264.core.internal.metrics.StructuralSimilarity;
 
 /**
@@ -14,36 +15,14 @@ public final class Quality {
   /** Returns the mean squared error. */
   public static double mse(Plane a, Plane b) {
     requireSize(a, b.width(), b.height());
-    byte[] first = a.data();
-    byte[] second = b.data();
-    long sum = 0;
-    for (int y = 0; y < a.height(); y++) {
-      int firstRow = a.offset() + y * a.stride();
-      int secondRow = b.offset() + y * b.stride();
-      for (int x = 0; x < a.width(); x++) {
-        int difference = (first[firstRow + x] & 0xff) - (second[secondRow + x] & 0xff);
-        sum += (long) difference * difference;
-      }
-    }
-    return sum / ((double) a.width() * a.height());
+    return SquaredError.mean(SamplePlane.of(a), SamplePlane.of(b));
   }
 
   /** Returns the mean squared error over the lost samples, or NaN if none is lost. */
   public static double mse(Plane a, Plane b, LossMask lost) {
     requireSize(a, b.width(), b.height());
     requireSize(a, lost.width(), lost.height());
-    long sum = 0;
-    long count = 0;
-    for (int y = 0; y < a.height(); y++) {
-      for (int x = 0; x < a.width(); x++) {
-        if (lost.isLost(x, y)) {
-          int difference = a.get(x, y) - b.get(x, y);
-          sum += (long) difference * difference;
-          count++;
-        }
-      }
-    }
-    return (double) sum / count;
+    return SquaredError.mean(SamplePlane.of(a), SamplePlane.of(b), lost);
   }
 
   /** Returns the peak signal-to-noise ratio in dB for a mean squared error; infinite for 0. */
@@ -68,7 +47,7 @@ public final class Quality {
    */
   public static double ssim(Plane a, Plane b) {
     requireSize(a, b.width(), b.height());
-    return StructuralSimilarity.singleScale(a, b);
+    return StructuralSimilarity.singleScale(SamplePlane.of(a), SamplePlane.of(b));
   }
 
   /**
@@ -78,7 +57,7 @@ public final class Quality {
    */
   public static double msSsim(Plane a, Plane b) {
     requireSize(a, b.width(), b.height());
-    return StructuralSimilarity.multiScale(a, b);
+    return StructuralSimilarity.multiScale(SamplePlane.of(a), SamplePlane.of(b));
   }
 
   private static void requireSize(Plane plane, int width, int height) {

@@ -1,8 +1,13 @@
 package io.mend264.streams;
 
 import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.FieldOrder;
 import io.mend264.codec.VideoFormat;
 import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
+import io.mend264.streams.internal.image.Deinterlacer;
+import io.mend264.streams.internal.image.RgbConverter;
+import io.mend264.streams.track.DisplayData;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
 
@@ -11,19 +16,42 @@ import java.awt.image.DataBufferInt;
  * methods may be called from any thread.
  */
 public final class PictureImages {
-  private static final int FRACTION_BITS = 16;
-  private static final int STANDARD_DEFINITION_ROWS = 576;
-  private static final int STANDARD_DEFINITION_COLUMNS = 1024;
-
   private PictureImages() {}
 
   /**
    * Returns a new {@link BufferedImage#TYPE_INT_RGB} image, converted with the stream's matrix and
-   * range. It has one pixel for each luma sample, whatever the aspect ratio.
+   * range, and deinterlaced if the picture is interlaced. It has one pixel for each luma sample,
+   * whatever the aspect ratio.
    */
   public static BufferedImage toBufferedImage(DecodedPicture picture) {
+    return toBufferedImage(picture, DisplayData.NONE, true);
+  }
+
+  /**
+   * Returns a new {@link BufferedImage#TYPE_INT_RGB} image, turned upright.
+   *
+   * @param picture a picture of any format
+   * @param display what {@link UnitSource#display} says; its matrix and range overrule the stream's
+   * @param deinterlace whether an interlaced picture is to show the moment of its first field, and
+   *     not both fields woven together
+   */
+  public static BufferedImage toBufferedImage(
+      DecodedPicture picture, DisplayData display, boolean deinterlace) {
     VideoFormat format = picture.format();
-    return toBufferedImage(picture.frame(), format.matrixCoefficients(), format.isFullRange());
+    SampleFrame samples = picture.samples();
+    boolean interlaced = picture.fieldOrder() != FieldOrder.PROGRESSIVE;
+    if (interlaced && deinterlace) {
+      samples = Deinterlacer.apply(samples, picture.fieldOrder() == FieldOrder.TOP_FIRST ? 0 : 1);
+    }
+    int matrix =
+        display.matrix() == DisplayData.UNSPECIFIED
+            ? format.matrixCoefficients()
+            : display.matrix();
+    boolean fullRange =
+        display.range() == DisplayData.Range.UNSTATED
+            ? format.isFullRange()
+            : display.range() == DisplayData.Range.FULL;
+    return upright(convert(samples, matrix, fullRange, interlaced && !deinterlace), display);
   }
 
   /**
@@ -36,72 +64,57 @@ public final class PictureImages {
    */
   public static BufferedImage toBufferedImage(
       Frame frame, int matrixCoefficients, boolean fullRange) {
-    Matrix matrix = matrix(matrixCoefficients, fullRange, frame);
-    int width = frame.width();
-    BufferedImage image = new BufferedImage(width, frame.height(), BufferedImage.TYPE_INT_RGB);
-    int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
-    byte[] luma = frame.luma().data();
-    byte[] cb = frame.cb().data();
-    byte[] cr = frame.cr().data();
-    for (int y = 0; y < frame.height(); y++) {
-      int lumaRow = frame.luma().offset() + y * frame.luma().stride();
-      int cbRow = frame.cb().offset() + (y >> 1) * frame.cb().stride();
-      int crRow = frame.cr().offset() + (y >> 1) * frame.cr().stride();
+    // The frame of an RGB picture was made with BT.601.
+    int matrix = matrixCoefficients == 0 ? 6 : matrixCoefficients;
+    return convert(SampleFrame.of(frame), matrix, fullRange, false);
+  }
+
+  /**
+   * Returns an image mirrored and turned as {@code display} says, or the image itself if it needs
+   * neither. It serves a caller that first draws on the picture as it was coded.
+   */
+  public static BufferedImage upright(BufferedImage image, DisplayData display) {
+    int turns = display.rotationDegrees() / 90;
+    if (turns == 0 && !display.isMirrored()) {
+      return image;
+    }
+    int width = image.getWidth();
+    int height = image.getHeight();
+    BufferedImage turned =
+        turns % 2 == 0
+            ? new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB)
+            : new BufferedImage(height, width, BufferedImage.TYPE_INT_RGB);
+    int[] pixels = pixelsOf(turned);
+    int[] row = new int[width];
+    for (int y = 0; y < height; y++) {
+      if (image.getType() == BufferedImage.TYPE_INT_RGB) {
+        image.getRaster().getDataElements(0, y, width, 1, row);
+      } else {
+        image.getRGB(0, y, width, 1, row, 0, width);
+      }
       for (int x = 0; x < width; x++) {
-        pixels[y * width + x] =
-            matrix.rgb(
-                luma[lumaRow + x] & 0xff,
-                (cb[cbRow + (x >> 1)] & 0xff) - 128,
-                (cr[crRow + (x >> 1)] & 0xff) - 128);
+        int index =
+            switch (turns) {
+              case 0 -> y * width + x;
+              case 1 -> x * height + height - 1 - y;
+              case 2 -> (height - y) * width - 1 - x;
+              default -> (width - 1 - x) * height + y;
+            };
+        pixels[index] = row[display.isMirrored() ? width - 1 - x : x];
       }
     }
+    return turned;
+  }
+
+  private static BufferedImage convert(
+      SampleFrame samples, int matrix, boolean fullRange, boolean woven) {
+    BufferedImage image =
+        new BufferedImage(samples.width(), samples.height(), BufferedImage.TYPE_INT_RGB);
+    new RgbConverter(samples, matrix, fullRange).convert(woven, pixelsOf(image));
     return image;
   }
 
-  /** Chooses the weights of red and blue in luma, from table E-5. */
-  private static Matrix matrix(int coefficients, boolean fullRange, Frame frame) {
-    return switch (coefficients) {
-      case 1 -> Matrix.of(0.2126, 0.0722, fullRange);
-      case 4 -> Matrix.of(0.30, 0.11, fullRange);
-      case 5, 6 -> Matrix.of(0.299, 0.114, fullRange);
-      case 7 -> Matrix.of(0.212, 0.087, fullRange);
-      case 9, 10 -> Matrix.of(0.2627, 0.0593, fullRange);
-      default -> {
-        boolean small =
-            frame.width() <= STANDARD_DEFINITION_COLUMNS
-                && frame.height() <= STANDARD_DEFINITION_ROWS;
-        yield matrix(small ? 6 : 1, fullRange, frame);
-      }
-    };
-  }
-
-  /** The inverse matrix in fixed point, with the range's scaling folded in. */
-  private record Matrix(int black, int gain, int redCr, int greenCb, int greenCr, int blueCb) {
-    static Matrix of(double kr, double kb, boolean fullRange) {
-      double kg = 1 - kr - kb;
-      double chromaGain = fullRange ? 2 : 2 * 255.0 / 224;
-      return new Matrix(
-          fullRange ? 0 : 16,
-          fixed(fullRange ? 1 : 255.0 / 219),
-          fixed(chromaGain * (1 - kr)),
-          fixed(chromaGain * (1 - kb) * kb / kg),
-          fixed(chromaGain * (1 - kr) * kr / kg),
-          fixed(chromaGain * (1 - kb)));
-    }
-
-    int rgb(int luma, int cb, int cr) {
-      int grey = (luma - black) * gain + (1 << (FRACTION_BITS - 1));
-      return (clip(grey + redCr * cr) << 16)
-          | (clip(grey - greenCb * cb - greenCr * cr) << 8)
-          | clip(grey + blueCb * cb);
-    }
-
-    private static int fixed(double value) {
-      return (int) Math.round(value * (1 << FRACTION_BITS));
-    }
-
-    private static int clip(int fixed) {
-      return Math.max(0, Math.min(255, fixed >> FRACTION_BITS));
-    }
+  private static int[] pixelsOf(BufferedImage image) {
+    return ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
   }
 }

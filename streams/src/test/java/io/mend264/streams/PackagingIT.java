@@ -67,7 +67,7 @@ class PackagingIT {
                 player.resolve("target/player.jar").toString(),
                 video.toString()))
         .isEqualToIgnoringNewLines("24 pictures, 1 repaired");
-    for (String module : List.of("concealment-core", "codec-hooks", "streams")) {
+    for (String module : List.of("concealment-core", "codec-hooks", "mend264")) {
       Path installed =
           repository.resolve("io/mend264/%1$s/%2$s/%1$s-%2$s".formatted(module, VERSION));
       assertThat(entries(installed + "-sources.jar")).anyMatch(name -> name.endsWith(".java"));

@@ -1,6 +1,7 @@
 package io.mend264.tools;
 
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.core.ConcealerException;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Passwords;
 import io.mend264.tools.internal.common.Size;
@@ -9,8 +10,6 @@ import io.mend264.tools.internal.common.StopSignal;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.VectorModule;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
@@ -181,12 +180,10 @@ public final class Main {
   }
 
   private static int failure(Exception e) {
-    if (System.getenv("MEND264_DEBUG") != null) {
-      StringWriter trace = new StringWriter();
-      e.printStackTrace(new PrintWriter(trace));
-      System.err.print(Passwords.hide(trace.toString()));
-    }
-    if (e instanceof UsageException || e instanceof UnusableStreamException) {
+    Messages.debug(e);
+    if (e instanceof UsageException
+        || e instanceof UnusableStreamException
+        || e instanceof ConcealerException) {
       Messages.error(String.valueOf(e.getMessage()));
     } else if (e instanceof IOException io) {
       Messages.error(Messages.describe(io));

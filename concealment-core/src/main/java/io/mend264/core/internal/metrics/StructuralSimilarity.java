@@ -1,6 +1,6 @@
 package io.mend264.core.internal.metrics;
 
-import io.mend264.core.Plane;
+import io.mend264.core.SamplePlane;
 import java.util.Arrays;
 
 /** SSIM and MS-SSIM. Windows are filtered a row at a time, in loops that the JIT vectorises. */
@@ -20,12 +20,12 @@ public final class StructuralSimilarity {
   private StructuralSimilarity() {}
 
   /** Returns the mean SSIM of two planes of one size. */
-  public static double singleScale(Plane a, Plane b) {
+  public static double singleScale(SamplePlane a, SamplePlane b) {
     return measure(Samples.of(a), Samples.of(b)).similarity();
   }
 
   /** Returns the MS-SSIM of two planes of one size. */
-  public static double multiScale(Plane a, Plane b) {
+  public static double multiScale(SamplePlane a, SamplePlane b) {
     int side = Math.min(a.width(), a.height());
     int scales = 1;
     while (scales < SCALE_WEIGHTS.length && side >> scales >= WINDOW) {
@@ -153,14 +153,22 @@ public final class StructuralSimilarity {
       this.rows = new float[height][width];
     }
 
-    static Samples of(Plane plane) {
+    static Samples of(SamplePlane plane) {
       Samples samples = new Samples(plane.width(), plane.height());
-      byte[] data = plane.data();
+      byte[] bytes = plane.bytes();
+      short[] shorts = plane.shorts();
+      float scale = 255f / plane.maxValue();
       for (int y = 0; y < plane.height(); y++) {
         float[] row = samples.rows[y];
         int start = plane.offset() + y * plane.stride();
-        for (int x = 0; x < row.length; x++) {
-          row[x] = (data[start + x] & 0xff) - CENTRE;
+        if (plane.isWide()) {
+          for (int x = 0; x < row.length; x++) {
+            row[x] = shorts[start + x] * scale - CENTRE;
+          }
+        } else {
+          for (int x = 0; x < row.length; x++) {
+            row[x] = (bytes[start + x] & 0xff) - CENTRE;
+          }
         }
       }
       return samples;

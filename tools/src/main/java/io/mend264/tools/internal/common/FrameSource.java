@@ -1,6 +1,7 @@
 package io.mend264.tools.internal.common;
 
 import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
 import io.mend264.streams.UnitSource;
 import io.mend264.tools.internal.image.ImageFiles;
 import java.io.BufferedInputStream;
@@ -15,8 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The frames of a video or an image, whatever holds them. */
 public interface FrameSource extends Closeable {
-  /** Returns the next frame, which is the caller's to keep and change, or null at the end. */
+  /**
+   * Returns the next frame as 8-bit 4:2:0, for the caller to keep and change, or null at the end.
+   */
   @Nullable Frame next() throws IOException;
+
+  /** Returns the same in the source's own format, which is RGB if the matrix of its info is 0. */
+  default @Nullable SampleFrame nextSamples() throws IOException {
+    Frame frame = next();
+    return frame == null ? null : SampleFrame.of(frame);
+  }
 
   /** Returns the rate, aspect ratio and range. */
   VideoInfo info();
@@ -31,6 +40,17 @@ public interface FrameSource extends Closeable {
    * colour image becomes full-range BT.601; a grey one keeps its samples as luma.
    */
   static FrameSource open(Path input, @Nullable Size rawSize) throws IOException {
+    return open(input, rawSize, PixelFormat.I420);
+  }
+
+  /** Returns whether a file's name says that it holds planes without a header. */
+  static boolean isRaw(Path input) {
+    return List.of("yuv", "i420").contains(UserFiles.extension(input));
+  }
+
+  /** Opens the same kinds, with another format for raw video. */
+  static FrameSource open(Path input, @Nullable Size rawSize, PixelFormat rawFormat)
+      throws IOException {
     Optional<NumberedFiles> series = NumberedFiles.of(input);
     if (series.isPresent() && !Files.exists(input)) {
       return ImageSource.numbered(series.get());
@@ -49,20 +69,20 @@ public interface FrameSource extends Closeable {
       if (RawVideoReader.isY4m(head)) {
         return RawVideoReader.y4m(in, name, length);
       }
-      if (List.of("yuv", "i420").contains(UserFiles.extension(input))) {
+      if (isRaw(input)) {
         Size size = rawSize != null ? rawSize : Size.inName(input);
         if (size == null) {
-          throw new UsageException(name + " is raw I420, which has no header; give --size WxH");
+          throw new UsageException(name + " is raw video, which has no header; give --size WxH");
         }
-        return RawVideoReader.i420(in, name, length, size);
+        return RawVideoReader.planes(in, name, length, size, rawFormat);
       }
       if (ImageFiles.isImage(head)) {
         try (in) {
           return ImageSource.single(ImageFiles.decode(in.readAllBytes(), name));
         }
       }
-      if (rawSize != null && (length < 0 || length % rawSize.i420Bytes() == 0)) {
-        return RawVideoReader.i420(in, name, length, rawSize);
+      if (rawSize != null && (length < 0 || length % rawFormat.bytes(rawSize) == 0)) {
+        return RawVideoReader.planes(in, name, length, rawSize, rawFormat);
       }
       if (length < 0) {
         return StreamSource.open(UnitSource.open(in));

@@ -1,6 +1,8 @@
 package io.mend264.tools.internal.common;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
@@ -19,6 +21,15 @@ public final class Messages {
   /** Prints a warning as one line on standard error. */
   public static void warn(String text) {
     error("warning: " + text);
+  }
+
+  /** Prints a stack trace if the variable {@code MEND264_DEBUG} is set. */
+  public static void debug(Throwable failure) {
+    if (System.getenv("MEND264_DEBUG") != null) {
+      StringWriter trace = new StringWriter();
+      failure.printStackTrace(new PrintWriter(trace));
+      System.err.print(Passwords.hide(trace.toString()));
+    }
   }
 
   /** Returns the cause and remedy of a failure; the JDK's own message is often just a path. */
@@ -71,7 +82,7 @@ public final class Messages {
   /**
    * Messages quote files' names and contents, which must not break the line or steer a terminal.
    */
-  private static String printable(String text) {
+  public static String printable(String text) {
     return text.replaceAll("\\p{Cc}+", " ");
   }
 }

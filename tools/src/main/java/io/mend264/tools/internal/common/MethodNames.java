@@ -2,8 +2,10 @@ package io.mend264.tools.internal.common;
 
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
+import io.mend264.core.Effort;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Finds methods and their parameters by the names that users write, in any letter case. */
@@ -34,5 +36,16 @@ public final class MethodNames {
                     : known.stream().filter(key::equalsIgnoreCase).findFirst().orElse(key),
                 value));
     return values.isEmpty() ? method : method.with(spelt);
+  }
+
+  /** Returns an effort, or throws {@link IllegalArgumentException} listing the names. */
+  public static Effort effort(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "full" -> Effort.FULL;
+      case "realtime", "real-time" -> Effort.REALTIME;
+      default ->
+          throw new IllegalArgumentException(
+              "'" + name + "' is not an effort; use full or realtime");
+    };
   }
 }

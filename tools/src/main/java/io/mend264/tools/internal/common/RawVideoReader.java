@@ -2,44 +2,54 @@ package io.mend264.tools.internal.common;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.mend264.core.ChromaFormat;
 import io.mend264.core.Frame;
 import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Y4M and headerless I420. A last picture that is cut short is left out, with a warning. */
+/**
+ * Reads Y4M and headerless planes. A last picture that is cut short is left out, with a warning.
+ */
 final class RawVideoReader implements FrameSource {
   private static final String MAGIC = "YUV4MPEG2";
   private static final int MAX_LINE = 4096;
-  private static final List<String> COLOUR_SPACES =
-      List.of("420", "420jpeg", "420mpeg2", "420paldv", "mono");
+  private static final Pattern COLOUR_SPACE =
+      Pattern.compile("(420|422|444|mono)(?:jpeg|mpeg2|paldv|p?(9|1[0-4]))?");
 
   private final InputStream in;
   private final String name;
   private final long length;
   private final Size size;
+  private final PixelFormat format;
   private final VideoInfo info;
-  private final Layout layout;
+  private final boolean y4m;
   private long pictures;
 
-  private enum Layout {
-    I420,
-    Y4M,
-    Y4M_MONO
-  }
-
   private RawVideoReader(
-      InputStream in, String name, long length, Size size, VideoInfo info, Layout layout) {
+      InputStream in,
+      String name,
+      long length,
+      Size size,
+      PixelFormat format,
+      VideoInfo info,
+      boolean y4m) {
     this.in = in;
     this.name = name;
     this.length = length;
     this.size = size;
+    this.format = format;
     this.info = info;
-    this.layout = layout;
+    this.y4m = y4m;
   }
 
   static boolean isY4m(byte[] head) {
@@ -47,12 +57,13 @@ final class RawVideoReader implements FrameSource {
   }
 
   /** The length is negative for a pipe. */
-  static RawVideoReader i420(InputStream in, String name, long length, Size size)
-      throws IOException {
-    if (length >= 0 && length < size.i420Bytes()) {
+  static RawVideoReader planes(
+      InputStream in, String name, long length, Size size, PixelFormat format) throws IOException {
+    if (length >= 0 && length < format.bytes(size)) {
       throw new IOException(name + " is shorter than one " + size + " picture; check --size");
     }
-    return new RawVideoReader(in, name, length, size, VideoInfo.DEFAULT, Layout.I420);
+    VideoInfo info = format.rgb() ? new VideoInfo(25, 1, 0, 0, true, 0) : VideoInfo.DEFAULT;
+    return new RawVideoReader(in, name, length, size, format, info, false);
   }
 
   static RawVideoReader y4m(InputStream in, String name, long length) throws IOException {
@@ -63,11 +74,7 @@ final class RawVideoReader implements FrameSource {
         fields.put(field.charAt(0), field.substring(1));
       }
     }
-    String colourSpace = fields.getOrDefault('C', "420");
-    if (!COLOUR_SPACES.contains(colourSpace)) {
-      throw new IOException(
-          name + " has the Y4M colour space " + colourSpace + "; convert it to 8-bit 4:2:0");
-    }
+    PixelFormat format = formatOf(fields.getOrDefault('C', "420"), name);
     Size size =
         new Size(number(fields.getOrDefault('W', "")), number(fields.getOrDefault('H', "")));
     if (!size.isUsable()) {
@@ -85,38 +92,60 @@ final class RawVideoReader implements FrameSource {
                 header.contains("XCOLORRANGE=FULL"),
                 VideoInfo.DEFAULT.matrix())
             .withRate(rate[0], rate[1]);
-    Layout layout = colourSpace.equals("mono") ? Layout.Y4M_MONO : Layout.Y4M;
-    return new RawVideoReader(in, name, length, size, info, layout);
+    return new RawVideoReader(in, name, length, size, format, info, true);
+  }
+
+  private static PixelFormat formatOf(String colourSpace, String name) throws IOException {
+    Matcher parts = COLOUR_SPACE.matcher(colourSpace);
+    if (!parts.matches()) {
+      throw new IOException(
+          (name + " has the Y4M colour space " + colourSpace)
+              + "; convert it to 4:2:0, 4:2:2 or 4:4:4 of at most 14 bits");
+    }
+    int depth = parts.group(2) == null ? 8 : Integer.parseInt(parts.group(2));
+    ChromaFormat chroma =
+        parts.group(1).equals("mono")
+            ? ChromaFormat.MONOCHROME
+            : ChromaFormat.valueOf("YUV" + parts.group(1));
+    return new PixelFormat(chroma, depth, depth, false);
   }
 
   @Override
   public @Nullable Frame next() throws IOException {
+    SampleFrame samples = nextSamples();
+    if (samples == null) {
+      return null;
+    }
+    return format.rgb()
+        ? Resampler.convert(samples, format, PixelFormat.I420, true).toFrame()
+        : samples.toFrame();
+  }
+
+  @Override
+  public @Nullable SampleFrame nextSamples() throws IOException {
     in.mark(1);
     if (in.read() < 0) {
       return null;
     }
     in.reset();
-    if (layout != Layout.I420) {
+    if (y4m) {
       String marker = line(in);
       if (!marker.startsWith("FRAME") && !"FRAME".startsWith(marker)) {
         throw new IOException(
             name + " has no FRAME marker before picture " + pictures + "; the Y4M file is broken");
       }
     }
-    Plane luma = plane(size.width(), size.height());
-    Plane cb = chroma();
-    Plane cr = chroma();
+    SamplePlane luma = plane(size.width(), size.height(), format.lumaDepth());
+    SamplePlane cb = luma == null ? null : chroma();
+    SamplePlane cr = cb == null ? null : chroma();
     if (luma == null || cb == null || cr == null) {
       Messages.warn(
-          name
-              + " ends inside picture "
-              + pictures
-              + ", which is left out"
-              + (layout == Layout.I420 ? "; check --size" : ""));
+          (name + " ends inside picture " + pictures + ", which is left out")
+              + (y4m ? "" : "; check --size"));
       return null;
     }
     pictures++;
-    return new Frame(luma, cb, cr);
+    return new SampleFrame(format.chroma(), luma, cb, cr);
   }
 
   @Override
@@ -126,9 +155,7 @@ final class RawVideoReader implements FrameSource {
 
   @Override
   public double progress() {
-    double bytes =
-        layout == Layout.Y4M_MONO ? (double) size.width() * size.height() : size.i420Bytes();
-    return length <= 0 ? Double.NaN : Math.min(1, pictures * bytes / length);
+    return length <= 0 ? Double.NaN : Math.min(1, (double) pictures * format.bytes(size) / length);
   }
 
   @Override
@@ -136,21 +163,39 @@ final class RawVideoReader implements FrameSource {
     in.close();
   }
 
-  private @Nullable Plane chroma() throws IOException {
-    int width = (size.width() + 1) / 2;
-    int height = (size.height() + 1) / 2;
-    if (layout != Layout.Y4M_MONO) {
-      return plane(width, height);
+  private @Nullable SamplePlane chroma() throws IOException {
+    int width = format.chroma().chromaWidth(size.width());
+    int height = format.chroma().chromaHeight(size.height());
+    if (format.chroma() != ChromaFormat.MONOCHROME) {
+      return plane(width, height, format.chromaDepth());
     }
-    Plane neutral = Plane.allocate(width, height);
-    neutral.fill(128);
+    SamplePlane neutral = SamplePlane.allocate(width, height, format.chromaDepth());
+    neutral.fill(1 << (format.chromaDepth() - 1));
     return neutral;
   }
 
   /** The array grows as bytes arrive, so a header cannot claim memory that its file lacks. */
-  private @Nullable Plane plane(int width, int height) throws IOException {
-    byte[] samples = in.readNBytes(width * height);
-    return samples.length < width * height ? null : Plane.wrap(samples, 0, width, width, height);
+  private @Nullable SamplePlane plane(int width, int height, int depth) throws IOException {
+    long wanted = (long) width * height * (format.isWide() ? 2 : 1);
+    byte[] bytes = in.readNBytes((int) Math.min(wanted, Integer.MAX_VALUE));
+    if (bytes.length < wanted) {
+      return null;
+    }
+    if (!format.isWide()) {
+      return SamplePlane.of(Plane.wrap(bytes, 0, width, width, height));
+    }
+    short[] samples = new short[width * height];
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(samples);
+    int allBits = 0;
+    for (short sample : samples) {
+      allBits |= sample;
+    }
+    if (allBits >>> depth != 0) {
+      throw new IOException(
+          (name + " is not " + format + ": picture " + pictures + " has larger samples; ")
+              + (y4m ? "the Y4M file is broken" : "give its format with --pixel-format"));
+    }
+    return SamplePlane.wrap(samples, depth, 0, width, width, height);
   }
 
   private static String line(InputStream in) throws IOException {

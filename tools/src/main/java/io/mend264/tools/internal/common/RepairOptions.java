@@ -1,9 +1,14 @@
 package io.mend264.tools.internal.common;
 
+import com.google.gson.stream.JsonWriter;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Concealer;
+import io.mend264.core.Concealers;
+import io.mend264.core.Effort;
 import io.mend264.core.LossPattern;
 import io.mend264.core.TemporalMethod;
+import io.mend264.streams.UnitSource;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,14 +19,22 @@ import picocli.CommandLine.Option;
 public final class RepairOptions {
   private static final double MAX_BUDGET_MS = 3_600_000;
 
+  @Option(
+      names = "--effort",
+      paramLabel = "E",
+      description =
+          "full: the best picture, using what follows a loss too (default for files); realtime:"
+              + " no added delay, and cheaper methods for large pictures (default for live input).")
+  @Nullable String effort;
+
   @Mixin MethodOptions spatial;
 
   @Option(
       names = "--temporal",
       paramLabel = "T",
       description =
-          "Repair from other pictures: on (default, but off with --method none), off, or the"
-              + " baselines copy and boundary-matching.")
+          "Repair from other pictures: on (default, but off with --method none), off, the"
+              + " baselines copy and boundary-matching, or a plug-in.")
   @Nullable String temporal;
 
   @Option(
@@ -41,13 +54,43 @@ public final class RepairOptions {
   @Option(names = "--seed", paramLabel = "N", description = Patterns.SEED_HELP)
   long seed = 1;
 
-  /** Returns the decoder's options. */
+  /** Returns the decoder's options for a source, with the effort that suits it by default. */
+  public DecoderOptions decoderOptions(UnitSource source) {
+    return decoderOptions().withDefaultEffort(source.isLive() ? Effort.REALTIME : Effort.FULL);
+  }
+
+  /** Writes a report's {@code settings}: these options as they apply to a source. */
+  public void writeTo(JsonWriter json, UnitSource source) throws IOException {
+    DecoderOptions options = decoderOptions(source);
+    Concealer concealer = options.concealer().orElseGet(Concealers::balanced);
+    json.name("settings").beginObject().name("method").value(concealer.name());
+    json.name("parameters").beginObject();
+    for (Concealer.Parameter parameter : concealer.parameters()) {
+      json.name(parameter.name()).value(parameter.value());
+    }
+    json.endObject().name("temporal").value(TemporalChoice.of(options).name());
+    json.name("effort").value(Messages.name(options.effort().orElseThrow()));
+    if (options.timeBudget().isPresent()) {
+      json.name("time_budget_ms").value(options.timeBudget().get().toNanos() / 1e6);
+    }
+    if (simulate != null) {
+      json.name("simulate").value(simulate).name("seed").value(seed);
+    }
+    json.endObject();
+  }
+
+  /** Returns the decoder's options, in which the effort is set only if the user named it. */
   public DecoderOptions decoderOptions() {
     Concealer concealer = spatial.concealer();
     DecoderOptions options =
-        DecoderOptions.defaults()
-            .withTemporal(temporalMethod(concealer))
-            .withThreads(spatial.threads());
+        temporalMethod(concealer).applyTo(DecoderOptions.defaults()).withThreads(spatial.threads());
+    if (effort != null) {
+      try {
+        options = options.withEffort(MethodNames.effort(effort));
+      } catch (IllegalArgumentException e) {
+        throw new UsageException("--effort", e);
+      }
+    }
     if (spatial.isNamed()) {
       options = options.withConcealer(concealer);
     }
@@ -81,16 +124,14 @@ public final class RepairOptions {
     return method == TemporalMethod.ADAPTIVE ? "on" : Messages.name(method);
   }
 
-  private TemporalMethod temporalMethod(Concealer concealer) {
+  private TemporalChoice temporalMethod(Concealer concealer) {
     if (temporal == null) {
-      return concealer.name().equals("none") ? TemporalMethod.OFF : TemporalMethod.ADAPTIVE;
+      return concealer.name().equals("none") ? TemporalChoice.OFF : TemporalChoice.ON;
     }
-    for (TemporalMethod method : TemporalMethod.values()) {
-      if (name(method).equalsIgnoreCase(temporal)) {
-        return method;
-      }
+    try {
+      return TemporalChoice.parse(temporal);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--temporal", e);
     }
-    throw new UsageException(
-        "--temporal must be on, off, copy or boundary-matching, not '" + temporal + "'");
   }
 }

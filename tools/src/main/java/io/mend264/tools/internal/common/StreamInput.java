@@ -1,7 +1,9 @@
 package io.mend264.tools.internal.common;
 
+import io.mend264.codec.UnitUsage;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.UnitSource;
+import io.mend264.streams.VideoReader;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -48,6 +50,24 @@ public final class StreamInput {
   /** Returns the input as the user wrote it, but without any password. */
   public String location() {
     return Passwords.hide(location);
+  }
+
+  /** Returns what was wrong with this input so far, apart from its pictures' losses. */
+  public Findings findings(UnitSource source, UnitUsage usage) {
+    return Findings.of(source.notes(), usage, donor);
+  }
+
+  /** Returns the same for a reader of this input. */
+  public Findings findings(VideoReader reader) {
+    return Findings.of(reader.source().notes());
+  }
+
+  /** Returns the words of a refusal, which name the donor as a likely cause if there is one. */
+  public String explain(UnusableStreamException refusal) {
+    String cause = String.valueOf(refusal.getMessage());
+    return donor == null || cause.contains("--headers-from")
+        ? cause
+        : cause + ", and that the file of --headers-from was made with the same settings";
   }
 
   /** Throws unless {@code output} can be written and is neither the input nor the donor. */

@@ -3,6 +3,7 @@ package io.mend264.tools.internal.common;
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
 import java.io.IOException;
@@ -39,6 +40,14 @@ final class StreamSource implements FrameSource {
     try (DecodedPicture picture = first != null ? first : reader.next()) {
       first = null;
       return picture == null ? null : picture.frame().copy();
+    }
+  }
+
+  @Override
+  public @Nullable SampleFrame nextSamples() throws IOException {
+    try (DecodedPicture picture = first != null ? first : reader.next()) {
+      first = null;
+      return picture == null ? null : picture.samples().copy();
     }
   }
 

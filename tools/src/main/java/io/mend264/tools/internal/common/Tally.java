@@ -1,8 +1,10 @@
 package io.mend264.tools.internal.common;
 
+import com.google.gson.stream.JsonWriter;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.LossCause;
 import io.mend264.core.LossMap;
+import java.io.IOException;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -15,6 +17,7 @@ public final class Tally {
   private long inheriting;
   private long macroblocks;
   private long lost;
+  private long corrected;
 
   /** Starts from zero. */
   public Tally() {}
@@ -27,6 +30,7 @@ public final class Tally {
     if (damage.isDamaged()) {
       damaged++;
       lost += map.lostCount();
+      corrected += damage.corrected().lostCount();
       damage
           .causes()
           .forEach((cause, part) -> lostByCause.merge(cause, (long) part.lostCount(), Long::sum));
@@ -40,7 +44,7 @@ public final class Tally {
     return pictures;
   }
 
-  /** Returns the number of pictures with a concealed macroblock. */
+  /** Returns the number of pictures with a concealed or corrected macroblock. */
   public long damagedPictures() {
     return damaged;
   }
@@ -50,7 +54,7 @@ public final class Tally {
     return inheriting;
   }
 
-  /** Returns the number of concealed macroblocks. */
+  /** Returns the number of macroblocks that were concealed or corrected. */
   public long lostMacroblocks() {
     return lost;
   }
@@ -60,10 +64,43 @@ public final class Tally {
     return Messages.count(pictures, "picture") + ", " + damaged + " damaged";
   }
 
-  /** Returns a sentence on the damage. */
+  /** Returns whether no picture lost anything or inherits a loss. */
+  public boolean isUndamaged() {
+    return damaged == 0 && inheriting == 0;
+  }
+
+  /** Writes the totals of a report. */
+  public void writeTo(JsonWriter json) throws IOException {
+    json.name("pictures").value(pictures);
+    json.name("damaged_pictures").value(damaged);
+    json.name("inheriting_pictures").value(inheriting);
+    json.name("lost_macroblocks").value(lost);
+    json.name("concealed_macroblocks").value(lost - corrected);
+    json.name("corrected_macroblocks").value(corrected);
+  }
+
+  /**
+   * Returns the verdict on an input.
+   *
+   * @param findings what else was wrong, which the caller has printed above
+   * @param complete whether the input was read to its end
+   */
+  public String verdict(Findings findings, boolean complete) {
+    if (!isUndamaged()) {
+      return describeDamage();
+    }
+    if (!findings.isEmpty()) {
+      return "No picture was repaired, but not all of the input could be used as it is; see above.";
+    }
+    return complete
+        ? "No damage found."
+        : "These pictures needed no repair; the rest of the input was not read.";
+  }
+
+  /** Returns a sentence on the pictures' losses, which says nothing of the rest of the input. */
   public String describeDamage() {
-    if (damaged == 0 && inheriting == 0) {
-      return "No damage found.";
+    if (isUndamaged()) {
+      return "No picture needed repair.";
     }
     StringJoiner causes = new StringJoiner(", ", " (", ")").setEmptyValue("");
     lostByCause.forEach((cause, count) -> causes.add(Messages.name(cause) + " " + count));
@@ -71,6 +108,9 @@ public final class Tally {
             + " lost "
             + Messages.count(lost, "macroblock"))
         + (causes + ", " + Messages.decimal(100.0 * lost / macroblocks, 2) + " % of the video")
+        + (corrected == 0
+            ? ", all concealed"
+            : ": " + corrected + " corrected, " + (lost - corrected) + " concealed")
         + (inheriting == 0 ? "." : "; " + inheriting + " more only inherit damage.");
   }
 }

@@ -3,6 +3,7 @@ package io.mend264.tools.internal.common;
 import io.mend264.codec.VideoFormat;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.encode.DisplayInfo;
+import io.mend264.streams.track.DisplayData;
 import java.io.IOException;
 
 /**
@@ -28,21 +29,30 @@ public record VideoInfo(
   /** The matrix of images. */
   public static final int BT601 = 6;
 
-  /** Returns what a stream says. As in players, the container's rate overrules the sequence's. */
+  /** Returns what a stream says. As in players, the container overrules the sequence. */
   public static VideoInfo of(VideoFormat format, UnitSource source) throws IOException {
-    VideoInfo info =
-        new VideoInfo(
-                DEFAULT.rateNumerator,
-                DEFAULT.rateDenominator,
-                format.sampleAspectWidth(),
-                format.sampleAspectHeight(),
-                format.isFullRange(),
-                format.matrixCoefficients())
-            .withRate(format.frameRateNumerator(), format.frameRateDenominator());
+    VideoInfo info = of(format, source.display());
     return source
         .frameRate()
         .map(rate -> info.withRate(rate.numerator(), rate.denominator()))
         .orElse(info);
+  }
+
+  /** Returns the same with the sequence's own rate. */
+  public static VideoInfo of(VideoFormat format, DisplayData display) {
+    boolean shaped = display.pixelWidth() > 0;
+    return new VideoInfo(
+            DEFAULT.rateNumerator,
+            DEFAULT.rateDenominator,
+            shaped ? display.pixelWidth() : format.sampleAspectWidth(),
+            shaped ? display.pixelHeight() : format.sampleAspectHeight(),
+            display.range() == DisplayData.Range.UNSTATED
+                ? format.isFullRange()
+                : display.range() == DisplayData.Range.FULL,
+            display.matrix() == DisplayData.UNSPECIFIED
+                ? format.matrixCoefficients()
+                : display.matrix())
+        .withRate(format.frameRateNumerator(), format.frameRateDenominator());
   }
 
   /** Returns this with another rate, or unchanged if the rate is not positive. */

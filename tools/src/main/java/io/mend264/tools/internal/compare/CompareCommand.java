@@ -1,11 +1,12 @@
 package io.mend264.tools.internal.compare;
 
-import io.mend264.core.Frame;
 import io.mend264.core.LossMask;
+import io.mend264.core.SampleFrame;
 import io.mend264.tools.internal.common.FrameSource;
 import io.mend264.tools.internal.common.JsonReport;
 import io.mend264.tools.internal.common.LossOptions;
 import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.PixelFormat;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.Size;
 import io.mend264.tools.internal.common.StandardOutput;
@@ -19,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +41,7 @@ public final class CompareCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "A",
       description =
-          "An image, numbered images such as %%04d.png, Y4M, raw I420, any stream that 'decode'"
+          "An image, numbered images such as %%04d.png, Y4M, raw video, any stream that 'decode'"
               + " reads, or - for standard input.")
   Path first;
 
@@ -49,8 +51,16 @@ public final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--size",
       paramLabel = "WxH",
-      description = "The picture size of raw I420, unless its name has one, as in a_352x288.yuv.")
+      description = "The picture size of raw video, unless its name has one, as in a_352x288.yuv.")
   @Nullable Size rawSize;
+
+  @Option(
+      names = "--pixel-format",
+      paramLabel = "F",
+      description =
+          "The format of raw video, such as yuv422p10le or gbrp (default: that of the other side,"
+              + " or yuv420p).")
+  @Nullable String rawFormat;
 
   @Option(names = "--summary", description = "Leave out the line for each picture.")
   boolean summaryOnly;
@@ -62,6 +72,7 @@ public final class CompareCommand implements Callable<Integer> {
 
   private QualityScores total = QualityScores.NONE;
   private boolean masked;
+  private boolean converted;
 
   private final StandardOutput out = new StandardOutput();
 
@@ -78,11 +89,14 @@ public final class CompareCommand implements Callable<Integer> {
       UserFiles.requireWritable(reportFile, first, second, losses.maskFile());
     }
     LossOptions.Losses lost = masked ? losses.load() : null;
-    try (FrameSource a = FrameSource.open(first, rawSize);
-        FrameSource b = FrameSource.open(second, rawSize);
+    PixelFormat format = rawFormat();
+    boolean swapped = FrameSource.isRaw(first) && !FrameSource.isRaw(second);
+    try (ComparedInput leader = new ComparedInput(swapped ? second : first, rawSize, format, null);
+        ComparedInput follower =
+            new ComparedInput(swapped ? first : second, rawSize, format, leader);
         JsonReport report = reportFile == null ? null : openReport(reportFile)) {
       try {
-        compare(a, b, lost, report);
+        compare(swapped ? follower : leader, swapped ? leader : follower, lost, report);
       } finally {
         if (report != null) {
           report.finish(
@@ -99,26 +113,32 @@ public final class CompareCommand implements Callable<Integer> {
     return 0;
   }
 
+  private @Nullable PixelFormat rawFormat() {
+    try {
+      return rawFormat == null ? null : PixelFormat.parse(rawFormat);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--pixel-format", e);
+    }
+  }
+
   private JsonReport openReport(Path file) throws IOException {
     return new JsonReport(
         file, json -> json.name("a").value(first.toString()).name("b").value(second.toString()));
   }
 
   private void compare(
-      FrameSource a, FrameSource b, LossOptions.@Nullable Losses lost, @Nullable JsonReport report)
+      ComparedInput a,
+      ComparedInput b,
+      LossOptions.@Nullable Losses lost,
+      @Nullable JsonReport report)
       throws IOException {
     int atOnce = Math.min(Runtime.getRuntime().availableProcessors(), MAX_PICTURES_AT_ONCE);
     boolean linesShowProgress = !summaryOnly && Terminal.isStandardOutput();
     Queue<Future<QualityScores>> pending = new ArrayDeque<>();
-    Frame left = a.next();
-    Frame right = b.next();
-    if (left == null || right == null) {
-      throw new IOException((left == null ? first : second) + " holds no picture; check the file");
-    }
     try (WorkerPool pool = new WorkerPool(atOnce + 1);
         Progress progress = new Progress("Comparing")) {
-      for (long index = 0; left != null && right != null; index++) {
-        pending.add(pool.start(measurement(left, right, lost, index)));
+      for (long index = 0; a.hasPicture() && b.hasPicture(); index++) {
+        pending.add(pool.start(measurement(a, b, lost, index)));
         if (pending.size() > atOnce) {
           record(WorkerPool.await(pending.remove()), report);
         }
@@ -128,34 +148,44 @@ public final class CompareCommand implements Callable<Integer> {
         if (report == null && out.isReaderGone()) {
           return;
         }
-        left = a.next();
-        right = b.next();
+        a.advance();
+        b.advance();
       }
     } finally {
       while (!pending.isEmpty()) {
         record(WorkerPool.await(pending.remove()), report);
       }
     }
-    if (left != null || right != null) {
+    if (a.hasPicture() || b.hasPicture()) {
       Messages.warn(
-          ((left == null ? first : second)
+          ((a.hasPicture() ? b : a).path()
                   + " ends after "
                   + Messages.count(total.pictures(), "picture"))
-              + (", so the rest of " + (left == null ? second : first) + " is not compared"));
+              + (", so the rest of " + (a.hasPicture() ? a : b).path() + " is not compared"));
     }
   }
 
   private Callable<QualityScores> measurement(
-      Frame left, Frame right, LossOptions.@Nullable Losses lost, long index) throws IOException {
-    Size size = Size.of(left);
-    if (!size.fits(right)) {
+      ComparedInput a, ComparedInput b, LossOptions.@Nullable Losses lost, long index)
+      throws IOException {
+    Size size = a.size();
+    if (!size.equals(b.size())) {
       throw new IOException(
-          (first + " is " + size + " but " + second + " is " + Size.of(right))
+          (first + " is " + size + " but " + second + " is " + b.size())
               + (index > 0 ? " at picture " + index : "")
               + "; compare pictures of one size");
     }
+    PixelFormat common = a.format().commonWith(b.format());
+    if (!converted && !a.format().equals(b.format())) {
+      converted = true;
+      Messages.warn(
+          (first + " is " + a.format() + " but " + second + " is " + b.format())
+              + (", so they are compared as " + common));
+    }
     LossMask mask = lost == null ? null : lost.mask(size, index);
-    return () -> QualityScores.measure(left, right, mask);
+    Supplier<SampleFrame> left = a.as(common);
+    Supplier<SampleFrame> right = b.as(common);
+    return () -> QualityScores.measure(left.get(), right.get(), mask);
   }
 
   private void record(QualityScores scores, @Nullable JsonReport report) throws IOException {

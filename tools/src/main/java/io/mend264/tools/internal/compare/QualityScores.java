@@ -1,17 +1,20 @@
 package io.mend264.tools.internal.compare;
 
 import com.google.gson.stream.JsonWriter;
-import io.mend264.core.Frame;
 import io.mend264.core.LossMask;
 import io.mend264.core.Quality;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.internal.metrics.SquaredError;
+import io.mend264.core.internal.metrics.StructuralSimilarity;
 import io.mend264.tools.internal.common.Messages;
 import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The metrics of one picture, or their sums over several. Errors are averaged before they become
- * decibels, so that one perfect picture does not make a video's PSNR infinite.
+ * The metrics of one picture, or their sums over several. Errors are on the scale of 8 bits, and
+ * are averaged before they become decibels, so that one perfect picture does not make a video's
+ * PSNR infinite.
  *
  * @param pictures how many pictures are summed
  * @param luma the sum of the pictures' mean squared errors in luma
@@ -33,19 +36,19 @@ record QualityScores(
     double msSsim) {
   static final QualityScores NONE = new QualityScores(0, 0, 0, 0, 0, 0, 0, 0);
 
-  static QualityScores measure(Frame a, Frame b, @Nullable LossMask lost) {
+  static QualityScores measure(SampleFrame a, SampleFrame b, @Nullable LossMask lost) {
     long lostPixels = lost == null ? 0 : count(lost);
     return new QualityScores(
         1,
-        Quality.mse(a.luma(), b.luma()),
-        Quality.mse(a.cb(), b.cb()),
-        Quality.mse(a.cr(), b.cr()),
+        SquaredError.mean(a.luma(), b.luma()),
+        SquaredError.mean(a.cb(), b.cb()),
+        SquaredError.mean(a.cr(), b.cr()),
         lost == null || lostPixels == 0
             ? 0
-            : Quality.mse(a.luma(), b.luma(), lost) * (double) lostPixels,
+            : SquaredError.mean(a.luma(), b.luma(), lost) * (double) lostPixels,
         lostPixels,
-        Quality.ssim(a.luma(), b.luma()),
-        Quality.msSsim(a.luma(), b.luma()));
+        StructuralSimilarity.singleScale(a.luma(), b.luma()),
+        StructuralSimilarity.multiScale(a.luma(), b.luma()));
   }
 
   QualityScores plus(QualityScores other) {

@@ -1,6 +1,7 @@
 package io.mend264.tools.internal.conceal;
 
 import io.mend264.core.Concealer;
+import io.mend264.core.ConcealerException;
 import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
@@ -63,7 +64,11 @@ final class ImageRepair {
         }
       }
     }
-    concealer.conceal(plane, mask, workers);
+    try {
+      concealer.conceal(plane, mask, workers);
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      throw new ConcealerException(concealer.name(), e);
+    }
   }
 
   private void blank(Plane plane, int left, int top, int width, int height) {

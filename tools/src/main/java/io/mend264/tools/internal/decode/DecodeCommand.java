@@ -3,9 +3,11 @@ package io.mend264.tools.internal.decode;
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.core.ConcealerException;
 import io.mend264.streams.FrameRate;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
+import io.mend264.tools.internal.common.Findings;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.RepairOptions;
@@ -34,7 +36,7 @@ public final class DecodeCommand implements Callable<Integer> {
       required = true,
       paramLabel = "OUT",
       description =
-          "The video: .mp4, .y4m, .yuv (raw I420), numbered images such as %%04d.png, - (Y4M on"
+          "The video: .mp4, .y4m, .yuv (raw planes), numbered images such as %%04d.png, - (Y4M on"
               + " standard output) or null (nothing).")
   Path output;
 
@@ -53,6 +55,11 @@ public final class DecodeCommand implements Callable<Integer> {
               + " source's, or 25 if it has none).")
   @Nullable FrameRate rate;
 
+  @Option(
+      names = "--no-deinterlace",
+      description = "Keep both fields of an interlaced picture in images, as other outputs do.")
+  boolean woven;
+
   @Mixin RepairOptions repair;
   @Mixin StreamInput input;
 
@@ -65,7 +72,7 @@ public final class DecodeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     DecoderOptions options = repair.decoderOptions();
-    Destination destination = new Destination(output, input, rate);
+    Destination destination = new Destination(output, input, rate, !woven);
     if (reportFile != null) {
       if (UserFiles.isStandardStream(reportFile)) {
         throw new UsageException("--report needs a file; for standard output, name /dev/stdout");
@@ -74,20 +81,28 @@ public final class DecodeCommand implements Callable<Integer> {
       UserFiles.requireDistinct(output, reportFile);
     }
     try (StopSignal stop = StopSignal.watch();
-        VideoReader reader = VideoReader.open(input.open(), options)) {
+        VideoReader reader = open()) {
       UnitSource source = reader.source();
       stop.follow(source);
       input.announce(source);
       String ending = decodeOrExplain(reader, destination, options.threads(), stop);
+      Findings findings = input.findings(reader);
+      findings.warn();
+      destination.warnOfDroppedAudio(source);
       System.err.println(
           ("Decoded " + Messages.count(tally.pictures(), "picture") + destination.describe())
               + (" in " + timing.describe() + ending + "."));
-      System.err.println(tally.describeDamage());
+      System.err.println(tally.verdict(findings, ending.isEmpty()));
       if (options.timeBudget().isPresent()) {
         System.err.println(timing.describeSlowest());
       }
     }
     return 0;
+  }
+
+  private VideoReader open() throws IOException {
+    UnitSource source = input.open();
+    return VideoReader.open(source, repair.decoderOptions(source));
   }
 
   /** Returns the words that say why the video ended early, if it did. */
@@ -103,6 +118,8 @@ public final class DecodeCommand implements Callable<Integer> {
       }
       throw new IOException(Messages.describe(e) + kept(), e);
     } catch (UnusableStreamException e) {
+      throw new IOException(input.explain(e) + kept(), e);
+    } catch (ConcealerException e) {
       throw new IOException(e.getMessage() + kept(), e);
     }
   }
@@ -120,7 +137,7 @@ public final class DecodeCommand implements Callable<Integer> {
     if (picture == null) {
       throw StreamInput.noPictures();
     }
-    try (DecodeReport report = openReport(source);
+    try (DecodeReport report = openReport(reader);
         PictureSink sink = destination.open(picture.format(), source, threads);
         Progress progress = new Progress("Decoding")) {
       do {
@@ -142,9 +159,7 @@ public final class DecodeCommand implements Callable<Integer> {
     }
   }
 
-  private @Nullable DecodeReport openReport(UnitSource source) throws IOException {
-    return reportFile == null
-        ? null
-        : new DecodeReport(reportFile, input.location(), source.format(), repair);
+  private @Nullable DecodeReport openReport(VideoReader reader) throws IOException {
+    return reportFile == null ? null : new DecodeReport(reportFile, input, reader, repair);
   }
 }

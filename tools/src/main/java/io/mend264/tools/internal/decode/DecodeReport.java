@@ -3,37 +3,44 @@ package io.mend264.tools.internal.decode;
 import com.google.gson.stream.JsonWriter;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.DecodedPicture;
-import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.NalUnit;
-import io.mend264.core.Concealer;
-import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
+import io.mend264.streams.UnitSource;
+import io.mend264.streams.VideoReader;
+import io.mend264.tools.internal.common.Findings;
 import io.mend264.tools.internal.common.JsonReport;
 import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.PixelFormat;
 import io.mend264.tools.internal.common.RepairOptions;
 import io.mend264.tools.internal.common.Runs;
+import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.Tally;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /** The report of {@code decode}, whose format docs/cli.md describes. It holds no measured time. */
 final class DecodeReport implements PictureSink {
   private final JsonReport report;
   private final Tally tally = new Tally();
+  private final Supplier<Findings> findings;
   private boolean complete;
 
-  DecodeReport(Path file, String input, String container, RepairOptions repair) throws IOException {
+  DecodeReport(Path file, StreamInput input, VideoReader reader, RepairOptions repair)
+      throws IOException {
+    UnitSource source = reader.source();
+    findings = () -> input.findings(reader);
     report =
         new JsonReport(
             file,
             json -> {
-              json.name("input").value(input);
-              json.name("input_format").value(container);
-              writeSettings(json.name("settings"), repair);
+              json.name("input").value(input.location());
+              json.name("input_format").value(source.format());
+              repair.writeTo(json, source);
             });
   }
 
@@ -51,35 +58,16 @@ final class DecodeReport implements PictureSink {
 
   @Override
   public void close() throws IOException {
+    Findings found = findings.get();
     try (report) {
       report.finish(
           json -> {
+            json.name("intact").value(complete && found.isEmpty() && tally.isUndamaged());
             json.name("complete").value(complete);
-            json.name("pictures").value(tally.pictures());
-            json.name("damaged_pictures").value(tally.damagedPictures());
-            json.name("inheriting_pictures").value(tally.inheritingPictures());
-            json.name("lost_macroblocks").value(tally.lostMacroblocks());
+            tally.writeTo(json);
+            found.writeTo(json);
           });
     }
-  }
-
-  private static void writeSettings(JsonWriter json, RepairOptions repair) throws IOException {
-    DecoderOptions options = repair.decoderOptions();
-    Concealer concealer = options.concealer().orElseGet(Concealers::balanced);
-    json.beginObject().name("method").value(concealer.name());
-    json.name("parameters").beginObject();
-    for (Concealer.Parameter parameter : concealer.parameters()) {
-      json.name(parameter.name()).value(parameter.value());
-    }
-    json.endObject().name("temporal").value(RepairOptions.name(options.temporal()));
-    if (options.timeBudget().isPresent()) {
-      json.name("time_budget_ms").value(options.timeBudget().get().toNanos() / 1e6);
-    }
-    if (repair.simulatedPattern().isPresent()) {
-      json.name("simulate").value(repair.simulatedPattern().get());
-      json.name("seed").value(repair.seed());
-    }
-    json.endObject();
   }
 
   private static void writePicture(JsonWriter json, long index, DecodedPicture picture)
@@ -91,6 +79,9 @@ final class DecodeReport implements PictureSink {
     json.name("idr").value(picture.isIdr());
     json.name("width").value(picture.format().width());
     json.name("height").value(picture.format().height());
+    json.name("pixel_format")
+        .value(PixelFormat.of(picture.samples(), picture.format().matrixCoefficients()).toString());
+    json.name("field_order").value(Messages.name(picture.fieldOrder()));
     if (picture.timestampUs() != NalUnit.NO_TIMESTAMP) {
       json.name("timestamp_us").value(picture.timestampUs());
     }
@@ -106,6 +97,9 @@ final class DecodeReport implements PictureSink {
                 .orElse(null));
     json.name("method").value(damage.isDamaged() ? damage.method() : null);
     json.name("inherits_damage").value(damage.inheritsDamage());
+    if (damage.isDamaged()) {
+      writeRepair(json, damage);
+    }
     json.name("losses").beginObject();
     for (Map.Entry<LossCause, LossMap> entry : causes.entrySet()) {
       json.name(Messages.name(entry.getKey())).beginArray();
@@ -115,5 +109,17 @@ final class DecodeReport implements PictureSink {
       json.endArray();
     }
     json.endObject();
+  }
+
+  private static void writeRepair(JsonWriter json, DamageReport damage) throws IOException {
+    json.name("corrected_macroblocks").value(damage.corrected().lostCount());
+    json.name("filled_by").beginObject();
+    for (Map.Entry<String, Double> method : damage.macroblocksByMethod().entrySet()) {
+      json.name(method.getKey()).value(Math.round(method.getValue() * 100) / 100.0);
+    }
+    json.endObject();
+    if (!damage.reason().isEmpty()) {
+      json.name("reason").value(damage.reason());
+    }
   }
 }

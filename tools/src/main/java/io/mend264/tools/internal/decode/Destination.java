@@ -7,6 +7,9 @@ import io.mend264.streams.FrameRate;
 import io.mend264.streams.PictureImages;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.encode.Mp4Writer;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.streams.track.MediaTrack;
+import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.NumberedFiles;
 import io.mend264.tools.internal.common.RawVideoWriter;
 import io.mend264.tools.internal.common.StreamInput;
@@ -17,11 +20,11 @@ import io.mend264.tools.internal.common.VideoInfo;
 import io.mend264.tools.internal.common.WorkerPool;
 import io.mend264.tools.internal.image.AwtImages;
 import io.mend264.tools.internal.image.ImageFiles;
+import java.awt.image.BufferedImage;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -43,9 +46,12 @@ final class Destination {
   private final Kind kind;
   private final @Nullable FrameRate rate;
   private final StreamInput input;
+  private final boolean deinterlace;
 
   /** A rate overrules the timing of the source. */
-  Destination(Path path, StreamInput input, @Nullable FrameRate rate) throws IOException {
+  Destination(Path path, StreamInput input, @Nullable FrameRate rate, boolean deinterlace)
+      throws IOException {
+    this.deinterlace = deinterlace;
     this.rate = rate;
     this.path = path;
     this.kind = kindOf(path);
@@ -91,6 +97,16 @@ final class Destination {
     };
   }
 
+  /** An MP4 file looks like a whole recording, so its user must hear that it is not. */
+  void warnOfDroppedAudio(UnitSource source) throws IOException {
+    if (kind == Kind.MP4
+        && source.tracks().stream().anyMatch(track -> track.kind() == MediaTrack.Kind.AUDIO)) {
+      Messages.warn(
+          "the input has audio, which 'decode' drops; 'mend264 repair' keeps it, and copies intact"
+              + " pictures without encoding them again");
+    }
+  }
+
   /** Opens the output for the video that {@code source} gives and that starts with a format. */
   PictureSink open(VideoFormat format, UnitSource source, int threads) throws IOException {
     VideoInfo info = VideoInfo.of(format, source);
@@ -99,14 +115,15 @@ final class Destination {
     }
     return switch (kind) {
       case NOTHING -> picture -> {};
-      case STANDARD_OUTPUT -> y4m(new FileOutputStream(FileDescriptor.out), info);
-      case Y4M -> y4m(Files.newOutputStream(path), info);
+      case STANDARD_OUTPUT -> y4m(new FileOutputStream(FileDescriptor.out), info, source.display());
+      case Y4M -> y4m(new FileOutputStream(path.toFile()), info, source.display());
       case I420 -> {
-        RawVideoWriter writer = RawVideoWriter.i420(Files.newOutputStream(path));
-        yield PictureSink.of(picture -> writer.write(picture.frame()), writer);
+        RawVideoWriter writer = RawVideoWriter.i420(new FileOutputStream(path.toFile()));
+        yield PictureSink.of(
+            picture -> writer.write(picture.samples(), picture.fieldOrder()), writer);
       }
       case MP4 -> mp4(info, threads);
-      case IMAGES -> new ImageSink(NumberedFiles.of(path).orElseThrow(), input, threads);
+      case IMAGES -> new ImageSink(source.display(), threads);
     };
   }
 
@@ -126,22 +143,22 @@ final class Destination {
         });
   }
 
-  private static PictureSink y4m(OutputStream out, VideoInfo info) {
-    RawVideoWriter writer = RawVideoWriter.y4m(out, info);
-    FixedSize fixed = new FixedSize(info.fullRange());
-    return PictureSink.of(picture -> writer.write(fixed.fit(picture.frame())), writer);
+  private PictureSink y4m(OutputStream out, VideoInfo info, DisplayData display) {
+    if (display.rotationDegrees() != 0 || display.isMirrored()) {
+      Messages.warn("Y4M cannot say that the video is turned; .mp4 and images show it upright");
+    }
+    return new Y4mSink(out, info, rate == null);
   }
 
   /** A class of its own, so that no other output loads AWT. */
-  private static final class ImageSink implements PictureSink {
-    private final NumberedFiles files;
-    private final StreamInput input;
+  private final class ImageSink implements PictureSink {
+    private final NumberedFiles files = NumberedFiles.of(path).orElseThrow();
+    private final DisplayData display;
     private final WorkerPool pool;
     private long number;
 
-    ImageSink(NumberedFiles files, StreamInput input, int threads) {
-      this.files = files;
-      this.input = input;
+    ImageSink(DisplayData display, int threads) {
+      this.display = display;
       this.pool = new WorkerPool(threads);
     }
 
@@ -149,8 +166,8 @@ final class Destination {
     public void write(DecodedPicture picture) throws IOException {
       Path file = files.get(number++);
       input.requireWritable(file);
-      ImageFiles.write(
-          AwtImages.toStill(PictureImages.toBufferedImage(picture)), file, pool.workers());
+      BufferedImage image = PictureImages.toBufferedImage(picture, display, deinterlace);
+      ImageFiles.write(AwtImages.toStill(image), file, pool.workers());
     }
 
     @Override

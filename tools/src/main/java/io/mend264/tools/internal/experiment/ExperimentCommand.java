@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -93,8 +94,7 @@ public final class ExperimentCommand implements Callable<Integer> {
       if (shard != null || flags().stream().anyMatch(this::isGiven)) {
         throw new UsageException("--merge takes its settings from the shards; give only folders");
       }
-      report(folder, Merge.gather(files.isEmpty() ? List.of(output) : files, folder));
-      return 0;
+      return report(folder, Merge.gather(files.isEmpty() ? List.of(output) : files, folder));
     }
     if (threads < 1 || threads > MAX_THREADS) {
       throw new UsageException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
@@ -105,11 +105,10 @@ public final class ExperimentCommand implements Callable<Integer> {
     folder.claim(manifest);
     new Runner(folder, threads).complete(sweep, part.select(manifest.runs()));
     if (part.equals(Shard.WHOLE)) {
-      report(folder, manifest);
-    } else {
-      System.err.println("Shard " + shard + " is done; when all are, use --merge for the report");
+      return report(folder, manifest);
     }
-    return 0;
+    System.err.println("Shard " + shard + " is done; when all are, use --merge for the report");
+    return fail(Caveats.failures(manifest, folder));
   }
 
   private Definition definition() throws IOException {
@@ -144,17 +143,38 @@ public final class ExperimentCommand implements Callable<Integer> {
     return definition;
   }
 
-  private static void report(ResultFolder folder, Manifest manifest) throws IOException {
-    Summary summary = Results.write(folder, manifest);
+  private static int report(ResultFolder folder, Manifest manifest) throws IOException {
+    Map<String, String> failures = Caveats.failures(manifest, folder);
+    if (failures.size() == manifest.methods().size()) {
+      return fail(failures);
+    }
+    Summary summary = Results.write(folder, manifest, failures);
     for (String method : summary.ranking()) {
       Estimate psnr = summary.estimate(summary.conditions(), method, Metric.PSNR);
       String margin = psnr.samples() > 1 ? " +/- " + Messages.decimal(psnr.margin(), 2) : "";
-      System.err.printf("%7s%s dB  %s%n", Messages.decimal(psnr.mean(), 2), margin, method);
+      System.err.printf(
+          "%7s%s dB  %s%s%n",
+          Messages.decimal(psnr.mean(), 2), margin, method, shares(summary, method));
     }
-    String first = summary.methods().get(0);
-    if (summary.estimate(summary.conditions(), first, Metric.LOST_SHARE).mean() == 0) {
-      Messages.warn("nothing was lost in any run; check the loss and the choice of pictures");
-    }
+    Caveats.doubts(manifest, summary).forEach(Messages::warn);
     System.err.println("Report: " + folder.resolve(Results.REPORT));
+    return fail(failures);
+  }
+
+  private static String shares(Summary summary, String method) {
+    double spatial = summary.estimate(summary.conditions(), method, Metric.SPATIAL_SHARE).mean();
+    double temporal = summary.estimate(summary.conditions(), method, Metric.TEMPORAL_SHARE).mean();
+    return Double.isNaN(spatial)
+        ? ""
+        : ("  (filled: spatial " + Messages.decimal(100 * spatial, 1) + " %, temporal ")
+            + (Messages.decimal(100 * temporal, 1) + " %)");
+  }
+
+  /** Names each method that threw, and returns the exit status. */
+  private static int fail(Map<String, String> failures) {
+    for (String failure : failures.values()) {
+      Messages.error(failure + "; set MEND264_DEBUG=1 to see where, and run the experiment again");
+    }
+    return failures.isEmpty() ? 0 : 1;
   }
 }

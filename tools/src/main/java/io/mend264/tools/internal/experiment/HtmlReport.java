@@ -36,7 +36,7 @@ final class HtmlReport {
     this.ranking = summary.ranking();
   }
 
-  String render() throws IOException {
+  String render(List<String> warnings) throws IOException {
     String title = manifest.settings().getOrDefault(Setting.TITLE.key(), Setting.TITLE.fallback());
     html.markup("<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>");
     html.markup("<meta name=viewport content=\"width=device-width, initial-scale=1\">");
@@ -47,6 +47,9 @@ final class HtmlReport {
     }
     html.element("h1", title);
     html.element("p", overview());
+    for (String warning : warnings) {
+      html.markup("<p class=warning><b>Warning:</b> " + escape(warning) + ".</p>");
+    }
     rankedTable();
     charts();
     crops();
@@ -89,7 +92,9 @@ final class HtmlReport {
               estimate(summary.estimate(all, method, Metric.PSNR_LOST), 2),
               estimate(summary.estimate(all, method, Metric.SSIM), 4),
               estimate(summary.estimate(all, method, Metric.MS_SSIM), 4),
-              number(summary.estimate(all, method, Metric.TIME_MS).mean(), 1)));
+              number(summary.estimate(all, method, Metric.TIME_MS).mean(), 1),
+              number(100 * summary.estimate(all, method, Metric.SPATIAL_SHARE).mean(), 1),
+              number(100 * summary.estimate(all, method, Metric.TEMPORAL_SHARE).mean(), 1)));
     }
     html.element("h2", "Ranking");
     html.table(
@@ -98,7 +103,7 @@ final class HtmlReport {
                 ? "The gap to the first is paired by seed: an interval that excludes zero is a"
                     + " significant difference. "
                 : "")
-            + "Time is processor time per picture, for decoding and concealment.",
+            + "Time is processor time per picture, for decoding and concealment. The last columns give the share of the lost macroblocks that the spatial and the temporal method filled.",
         2,
         List.of(
             "",
@@ -108,7 +113,9 @@ final class HtmlReport {
             "PSNR of lost pixels (dB)",
             "SSIM",
             "MS-SSIM",
-            "Time (ms)"),
+            "Time (ms)",
+            "Spatial (%)",
+            "Temporal (%)"),
         rows);
   }
 

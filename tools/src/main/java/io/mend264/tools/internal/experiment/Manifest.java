@@ -3,6 +3,7 @@ package io.mend264.tools.internal.experiment;
 import com.google.gson.annotations.SerializedName;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the results of a sweep need apart from its finished runs, so that shards can be merged
@@ -12,6 +13,8 @@ import java.util.Map;
  * @param version the release of mend264 that made the runs
  * @param settings every setting's text, defaults included
  * @param methodParameters each method's parameter values
+ * @param subjects what each method's results are meant to test; null in the folders of release
+ *     0.1.0
  * @param inputs the clips and images
  * @param runs the planned runs, with those of one condition together and methods innermost
  */
@@ -20,12 +23,16 @@ record Manifest(
     @SerializedName("mend264_version") String version,
     Map<String, String> settings,
     Map<String, Map<String, String>> methodParameters,
+    @Nullable Map<String, Subject> subjects,
     List<Input> inputs,
     List<Run> runs) {
   static final int FORMAT_VERSION = 1;
 
   /** An input, with the SHA-256 of the I420 samples of the pictures that were used. */
   record Input(String name, int width, int height, int pictures, String sha256) {}
+
+  /** The names of the spatial and the temporal method under test, or null for one that is not. */
+  record Subject(@Nullable String spatial, @Nullable String temporal) {}
 
   /** A stream and the kind of damage done to it. */
   record Condition(String input, String qp, String fmo, String loss) {}

@@ -47,6 +47,13 @@ final class Merge {
         return true;
       }
     }
+    for (Path shard : shards) {
+      Optional<RunResult.Failure> failure = new ResultFolder(shard).failure(run);
+      if (failure.isPresent()) {
+        target.save(run, failure.get());
+        return true;
+      }
+    }
     return false;
   }
 }

@@ -3,7 +3,10 @@ package io.mend264.tools.internal.experiment;
 import io.mend264.tools.internal.experiment.RunResult.Score;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The measures of a run, or of a single picture, in the order of the tables' columns. */
 enum Metric {
@@ -14,7 +17,9 @@ enum Metric {
   SSIM,
   MS_SSIM,
   LOST_SHARE,
-  TIME_MS;
+  TIME_MS,
+  SPATIAL_SHARE,
+  TEMPORAL_SHARE;
 
   /** Stands for the infinite PSNR of equal pictures, so that means stay finite. */
   static final double MAX_PSNR = 100;
@@ -37,11 +42,18 @@ enum Metric {
       case MS_SSIM -> mean(pictures, Score::msSsim);
       case LOST_SHARE -> mean(pictures, Score::lostPixels) / mean(pictures, Score::pixels);
       case TIME_MS -> mean(pictures, Score::timeMs);
+      case SPATIAL_SHARE -> share(pictures, Score::spatialMacroblocks);
+      case TEMPORAL_SHARE -> share(pictures, Score::temporalMacroblocks);
     };
   }
 
   static double psnr(double mse) {
     return Math.min(MAX_PSNR, 10 * Math.log10(255.0 * 255.0 / mse));
+  }
+
+  private static double share(List<Score> pictures, Function<Score, @Nullable Double> filled) {
+    return mean(pictures, score -> Objects.requireNonNullElse(filled.apply(score), Double.NaN))
+        / mean(pictures, Score::lostMacroblocks);
   }
 
   private static double mean(List<Score> pictures, ToDoubleFunction<Score> measure) {

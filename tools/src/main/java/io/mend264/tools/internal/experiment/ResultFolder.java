@@ -77,6 +77,22 @@ final class ResultFolder {
 
   void save(Run run, RunResult result) throws IOException {
     writeJson(nameOf(run), result);
+    Files.deleteIfExists(resolve(failureOf(run)));
+  }
+
+  void save(Run run, RunResult.Failure failure) throws IOException {
+    writeJson(failureOf(run), failure);
+  }
+
+  /** Returns why a run has no result, if that is because its method threw. */
+  Optional<RunResult.Failure> failure(Run run) throws IOException {
+    return Files.exists(resolve(nameOf(run)))
+        ? Optional.empty()
+        : readJson(failureOf(run), RunResult.Failure.class);
+  }
+
+  private static String failureOf(Run run) throws IOException {
+    return nameOf(run).replace(".json", ".failed.json");
   }
 
   Optional<RunResult> load(Run run) throws IOException {

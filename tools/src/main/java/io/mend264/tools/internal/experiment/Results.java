@@ -10,6 +10,7 @@ import io.mend264.tools.internal.experiment.RunResult.Score;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,19 +25,43 @@ final class Results {
   private final Manifest manifest;
   private final Summary summary;
 
-  private Results(ResultFolder folder, Manifest manifest) {
+  private final Map<String, String> failures;
+
+  private Results(ResultFolder folder, Manifest manifest, Map<String, String> failures) {
     this.folder = folder;
     this.manifest = manifest;
-    this.summary = new Summary(manifest);
+    this.failures = failures;
+    this.summary = new Summary(manifest, failures.keySet());
   }
 
-  /** Writes the {@link #FILES} of a sweep whose runs are all there. */
-  static Summary write(ResultFolder folder, Manifest manifest) throws IOException {
-    Results results = new Results(folder, manifest);
+  /**
+   * Writes the {@link #FILES} of a sweep whose runs have all ended.
+   *
+   * @param failures as {@link Caveats#failures} gives them; at least one method must remain
+   */
+  static Summary write(ResultFolder folder, Manifest manifest, Map<String, String> failures)
+      throws IOException {
+    Results results = new Results(folder, manifest, failures);
     folder.write("results.json", results::writeTables);
-    String html = new HtmlReport(manifest, results.summary, folder).render();
+    String html = new HtmlReport(manifest, results.summary, folder).render(results.warnings());
     folder.write(REPORT, file -> Files.writeString(file, html));
     return results.summary;
+  }
+
+  private List<String> warnings() {
+    List<String> warnings = new ArrayList<>(failures.values());
+    warnings.addAll(Caveats.doubts(manifest, summary));
+    return warnings;
+  }
+
+  private List<Run> finishedRuns() throws IOException {
+    List<Run> runs = new ArrayList<>();
+    for (Run run : manifest.runs()) {
+      if (!failures.containsKey(run.method()) || folder.failure(run).isEmpty()) {
+        runs.add(run);
+      }
+    }
+    return runs;
   }
 
   private interface Rows {
@@ -55,6 +80,7 @@ final class Results {
       writeTable(json, "runs", this::addRuns);
       writeTable(json, "summary", this::addSummary);
       writeTable(json, "pictures", this::addPictures);
+      GSON.toJson(GSON.toJsonTree(warnings()), json.name("warnings"));
       json.endObject();
     }
   }
@@ -70,7 +96,7 @@ final class Results {
   }
 
   private void addRuns(Table table) throws IOException {
-    for (Run run : manifest.runs()) {
+    for (Run run : finishedRuns()) {
       RunResult result = folder.require(run);
       summary.add(run, result);
       Map<String, Object> row = start(run.condition(), run.method());
@@ -106,7 +132,7 @@ final class Results {
   }
 
   private void addPictures(Table table) throws IOException {
-    for (Run run : manifest.runs()) {
+    for (Run run : finishedRuns()) {
       int index = 0;
       for (Score score : folder.require(run).pictures()) {
         Map<String, Object> row = start(run.condition(), run.method());

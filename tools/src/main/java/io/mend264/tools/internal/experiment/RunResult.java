@@ -36,6 +36,8 @@ record RunResult(
    * @param ssim the structural similarity
    * @param msSsim the multi-scale structural similarity
    * @param timeMs the processor time spent decoding and concealing
+   * @param spatialMacroblocks how many the spatial method filled; null in release 0.1.0's files
+   * @param temporalMacroblocks the same for the temporal method
    */
   record Score(
       String type,
@@ -47,7 +49,12 @@ record RunResult(
       double cleanMse,
       double ssim,
       double msSsim,
-      double timeMs) {}
+      double timeMs,
+      @Nullable Double spatialMacroblocks,
+      @Nullable Double temporalMacroblocks) {}
+
+  /** Says that a method threw in a run, which therefore has no result. */
+  record Failure(int formatVersion, String cause) {}
 
   /** A square of one picture as Base64 PNGs: the input, the input with its losses, the result. */
   record Crop(

@@ -1,5 +1,6 @@
 package io.mend264.tools.internal.experiment;
 
+import io.mend264.core.ConcealerException;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.WorkerPool;
@@ -40,7 +41,17 @@ final class Runner {
     System.err.println(
         Messages.count(runs.size(), "run") + ", " + (runs.size() - open.size()) + " already done");
     forEach("Encoding", List.copyOf(encodings.values()), encoding -> encoding.prepare(folder));
-    forEach("Running", open, run -> folder.save(run, sweep.trial(run).run(folder)));
+    forEach("Running", open, run -> attempt(run, sweep.trial(run)));
+  }
+
+  private void attempt(Run run, Trial trial) throws IOException {
+    try {
+      folder.save(run, trial.run(folder));
+    } catch (ConcealerException e) {
+      Messages.debug(e);
+      String cause = String.valueOf(e.getMessage());
+      folder.save(run, new RunResult.Failure(Manifest.FORMAT_VERSION, cause));
+    }
   }
 
   private <T> void forEach(String task, List<T> items, Job<T> job) {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ final class Scorer {
   private final InputClip clip;
   private final FrameSource originals;
   private final List<Double> cleanMse;
+  private final MethodChoice method;
   private final @Nullable CropFinder crops;
   private final List<Score> scores = new ArrayList<>();
   private final BitSet arrived = new BitSet();
@@ -36,7 +38,13 @@ final class Scorer {
   private Frame shown;
   private long unchargedNs;
 
-  Scorer(InputClip clip, FrameSource originals, List<Double> cleanMse, boolean keepsCrop) {
+  Scorer(
+      InputClip clip,
+      FrameSource originals,
+      List<Double> cleanMse,
+      MethodChoice method,
+      boolean keepsCrop) {
+    this.method = method;
     this.clip = clip;
     this.originals = originals;
     this.cleanMse = cleanMse;
@@ -69,7 +77,11 @@ final class Scorer {
     }
     freezeUntil(index);
     shown = picture.frame().copy();
-    score(picture.type().name(), picture.damage().lossMap(), unchargedNs / 1e6);
+    score(
+        picture.type().name(),
+        picture.damage().lossMap(),
+        picture.damage().macroblocksByMethod(),
+        unchargedNs / 1e6);
     unchargedNs = 0;
   }
 
@@ -84,11 +96,12 @@ final class Scorer {
 
   private void freezeUntil(long index) throws IOException {
     while (scores.size() < index) {
-      score("FROZEN", everything, 0);
+      score("FROZEN", everything, Map.of(), 0);
     }
   }
 
-  private void score(String type, LossMap lost, double timeMs) throws IOException {
+  private void score(String type, LossMap lost, Map<String, Double> filled, double timeMs)
+      throws IOException {
     Frame original = clip.nextOf(originals);
     int width = original.width();
     int height = original.height();
@@ -109,7 +122,9 @@ final class Scorer {
             cleanMse.get(scores.size()),
             Quality.ssim(expected, actual),
             Quality.msSsim(expected, actual),
-            timeMs));
+            timeMs,
+            filled.getOrDefault(method.spatial().name(), 0.0),
+            filled.getOrDefault(method.temporal().reportedName(), 0.0)));
   }
 
   private static long lostPixels(LossMap lost, int width, int height) {

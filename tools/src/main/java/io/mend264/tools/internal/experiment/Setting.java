@@ -26,8 +26,9 @@ enum Setting {
   METHODS(
       "LIST",
       "bilinear+copy, bilinear+boundary-matching, balanced",
-      "Each is SPATIAL[:KEY=VALUE]...[+TEMPORAL]."),
-  TEMPORAL("T", "on", "For methods that name none: on, off, copy or boundary-matching.");
+      "Each is SPATIAL[:KEY=VALUE]...[+TEMPORAL][@EFFORT]."),
+  TEMPORAL("T", "on", "For methods that name none: on, off, copy, boundary-matching or a plug-in."),
+  EFFORT("E", "realtime", "For methods that name none: realtime, which is causal, or full.");
 
   private final String label;
   private final String fallback;

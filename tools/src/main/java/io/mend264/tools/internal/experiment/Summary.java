@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /** The runs of a sweep, reduced to what means over seeds and conditions need. */
@@ -69,9 +70,10 @@ final class Summary {
     }
   }
 
-  Summary(Manifest manifest) {
+  /** Leaves out the methods that failed, whose means would be over other runs. */
+  Summary(Manifest manifest, Set<String> failed) {
     conditions = manifest.conditions();
-    methods = manifest.methods();
+    methods = manifest.methods().stream().filter(method -> !failed.contains(method)).toList();
     seeds = manifest.seeds();
   }
 

@@ -2,14 +2,16 @@ package io.mend264.tools.internal.experiment;
 
 import static io.mend264.streams.internal.loss.TextLine.quote;
 
-import io.mend264.core.TemporalMethod;
+import io.mend264.core.Effort;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
 import io.mend264.streams.internal.encode.SliceGroups;
 import io.mend264.streams.internal.loss.NumberRanges;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.tools.Main;
+import io.mend264.tools.internal.common.MethodNames;
 import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.TemporalChoice;
 import io.mend264.tools.internal.experiment.Manifest.Condition;
 import io.mend264.tools.internal.experiment.Manifest.Run;
 import java.io.IOException;
@@ -53,9 +55,11 @@ final class Sweep {
         .forEach(quantisers::putAll);
     layouts = definition.list(Setting.FMO, SliceGroups::parse);
     losses = definition.list(Setting.LOSS, LossChoice::parse);
-    TemporalMethod temporal =
-        definition.one(Setting.TEMPORAL, (text, in) -> MethodChoice.parseTemporal(text));
-    methods = definition.list(Setting.METHODS, (text, in) -> MethodChoice.parse(text, temporal));
+    TemporalChoice temporal =
+        definition.one(Setting.TEMPORAL, (text, in) -> TemporalChoice.parse(text));
+    Effort effort = definition.one(Setting.EFFORT, (text, in) -> MethodNames.effort(text));
+    methods =
+        definition.list(Setting.METHODS, (text, in) -> MethodChoice.parse(text, temporal, effort));
     transport = transport(definition);
     seeds = definition.one(Setting.SEEDS, (text, in) -> seeds(text));
     requireLayoutForEveryLoss();
@@ -202,11 +206,14 @@ final class Sweep {
   Manifest manifest() {
     Map<String, Map<String, String>> parameters = new LinkedHashMap<>();
     methods.forEach((name, method) -> parameters.put(name, method.parameters()));
+    Map<String, Manifest.Subject> subjects = new LinkedHashMap<>();
+    methods.forEach((name, method) -> subjects.put(name, method.subjectAmong(methods.values())));
     return new Manifest(
         Manifest.FORMAT_VERSION,
         Main.version(),
         definition.describe(),
         parameters,
+        subjects,
         clips.stream().map(InputClip::facts).toList(),
         List.copyOf(trials.keySet()));
   }

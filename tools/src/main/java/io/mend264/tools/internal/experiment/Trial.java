@@ -39,7 +39,7 @@ record Trial(
     try (UnitSource units = UnitSource.open(encoding.stream(folder));
         FrameSource originals = encoding.clip().open();
         NalDecoder decoder = new NalDecoder(loss.applyTo(method.options(), transport, seed))) {
-      Scorer scorer = new Scorer(encoding.clip(), originals, clean.mse(), keepsCrop);
+      Scorer scorer = new Scorer(encoding.clip(), originals, clean.mse(), method, keepsCrop);
       CodedPictureReader reader = new CodedPictureReader(units);
       for (PictureUnits picture = reader.next(); picture != null; picture = reader.next()) {
         List<NalUnit> arrived = dropper.transmit(picture);

@@ -11,8 +11,8 @@ import java.awt.image.DataBufferInt;
 public final class LossOverlay {
   /** Says which colour stands for which cause. */
   public static final String LEGEND =
-      "red: missing slice, orange: truncated, yellow: corrupt, purple: missing picture, blue:"
-          + " missing reference, green: simulated";
+      "red: missing slice, orange: truncated or missing partition, yellow: corrupt, purple: missing"
+          + " picture or field, blue: missing reference, green: simulated";
 
   private static final int MACROBLOCK = 16;
 

@@ -4,10 +4,13 @@ import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
+import io.mend264.core.Effort;
 import io.mend264.core.Workers;
 import io.mend264.streams.PictureImages;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.tools.internal.common.Findings;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.NumberedFiles;
 import io.mend264.tools.internal.common.StandardOutput;
@@ -66,8 +69,13 @@ public final class InspectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     NumberedFiles files = maps == null ? null : mapFiles(maps);
+    // The losses do not depend on the effort; only a map shows how they were filled.
+    DecoderOptions options =
+        maps == null
+            ? DecoderOptions.defaults().withEffort(Effort.REALTIME)
+            : DecoderOptions.defaults();
     try (StopSignal stop = StopSignal.watch();
-        VideoReader reader = VideoReader.open(input.open(), DecoderOptions.defaults())) {
+        VideoReader reader = VideoReader.open(input.open(), options)) {
       UnitSource source = reader.source();
       stop.follow(source);
       input.announce(source);
@@ -78,7 +86,7 @@ public final class InspectCommand implements Callable<Integer> {
           }
           list(picture, source);
           if (files != null && picture.damage().isDamaged()) {
-            writeMap(picture, files.get(tally.pictures()));
+            writeMap(picture, source.display(), files.get(tally.pictures()));
           }
           tally.add(picture.damage());
         }
@@ -87,7 +95,14 @@ public final class InspectCommand implements Callable<Integer> {
         throw StreamInput.noPictures();
       }
       out.println("");
-      out.println(Messages.count(tally.pictures(), "picture") + ". " + tally.describeDamage());
+      Findings findings = input.findings(reader);
+      for (String line : findings.lines()) {
+        out.println("Note: " + line + ".");
+      }
+      out.println(
+          Messages.count(tally.pictures(), "picture")
+              + ". "
+              + tally.verdict(findings, !stop.cutsInputShort()));
     }
     return 0;
   }
@@ -101,16 +116,10 @@ public final class InspectCommand implements Callable<Integer> {
 
   private void list(DecodedPicture picture, UnitSource source) throws IOException {
     if (tally.pictures() == 0) {
-      out.println(
-          "Input:    "
-              + source.format()
-              + source
-                  .frameRate()
-                  .map(rate -> ", " + Listing.rate(rate.numerator(), rate.denominator()))
-                  .orElse(""));
+      out.println(Listing.input(source));
     }
     if (parameters.isEmpty() || picture.type() != PictureType.MISSING) {
-      String current = Listing.sequence(picture) + "\n" + Listing.coding(picture);
+      String current = Listing.sequence(picture, source.display()) + "\n" + Listing.coding(picture);
       if (!current.equals(parameters)) {
         out.println((parameters.isEmpty() ? "" : "\n") + current + "\n");
         out.println(Listing.heading());
@@ -132,10 +141,12 @@ public final class InspectCommand implements Callable<Integer> {
     }
   }
 
-  private void writeMap(DecodedPicture picture, Path file) throws IOException {
+  private void writeMap(DecodedPicture picture, DisplayData display, Path file) throws IOException {
     input.requireWritable(file);
-    BufferedImage image = PictureImages.toBufferedImage(picture);
+    BufferedImage image =
+        PictureImages.toBufferedImage(picture, display.withRotation(0, false), true);
     LossOverlay.draw(image, picture.damage(), picture.format());
-    ImageFiles.write(AwtImages.toStill(image), file, Workers.serial());
+    ImageFiles.write(
+        AwtImages.toStill(PictureImages.upright(image, display)), file, Workers.serial());
   }
 }

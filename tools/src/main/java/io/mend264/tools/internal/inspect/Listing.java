@@ -8,8 +8,13 @@ import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
 import io.mend264.codec.VideoFormat;
 import io.mend264.core.LossMap;
+import io.mend264.streams.UnitSource;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.streams.track.MediaTrack;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Runs;
+import io.mend264.tools.internal.common.VideoInfo;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,28 +24,78 @@ import java.util.TreeMap;
 /** Words a stream's parameters, pictures and slices. */
 final class Listing {
   private static final int MAX_RUNS = 6;
+  private static final int PQ = 16;
+  private static final int HLG = 18;
 
   private Listing() {}
 
-  static String sequence(DecodedPicture picture) {
+  /** Returns the container, and a line for each track other than the video. */
+  static String input(UnitSource source) throws IOException {
+    StringBuilder text = new StringBuilder("Input:    " + source.format());
+    source
+        .frameRate()
+        .ifPresent(rate -> text.append(", ").append(rate(rate.numerator(), rate.denominator())));
+    source.display().creationTime().ifPresent(time -> text.append(", made ").append(time));
+    for (MediaTrack track : source.tracks()) {
+      if (track.kind() == MediaTrack.Kind.AUDIO) {
+        text.append("\nAudio:    ").append(Messages.printable(track.codecName()));
+        if (track.sampleRate() > 0) {
+          text.append(
+              ", " + track.sampleRate() + " Hz, " + Messages.count(track.channels(), "channel"));
+        }
+      }
+    }
+    return text.toString();
+  }
+
+  static String sequence(DecodedPicture picture, DisplayData display) {
     VideoFormat format = picture.format();
     LossMap grid = picture.damage().lossMap();
-    String rate =
-        format.frameRateNumerator() == 0
-            ? "no stated rate"
-            : rate(format.frameRateNumerator(), format.frameRateDenominator());
-    String aspect =
-        format.sampleAspectWidth() == 0
-            ? ""
-            : ", pixel aspect " + format.sampleAspectWidth() + ":" + format.sampleAspectHeight();
     return ("Sequence: " + format.width() + "x" + format.height())
         + (" (" + grid.columns() + "x" + grid.rows() + " macroblocks), ")
-        + (format.isMonochrome() ? "monochrome, " : "4:2:0, ")
+        + (samples(format) + (format.allowsFields() ? ", interlaced coding, " : ", "))
         + (profile(format.profile()) + ", level " + level(format.level()) + ", ")
         + Messages.count(format.referenceFrames(), "reference frame")
-        + ("\nDisplay:  " + rate + aspect)
-        + (format.isFullRange() ? ", full range, " : ", video range, ")
-        + matrix(format.matrixCoefficients());
+        + ("\nDisplay:  " + display(format, display));
+  }
+
+  private static String samples(VideoFormat format) {
+    int luma = format.lumaBitDepth();
+    int chroma = format.chromaBitDepth();
+    return (format.isMonochrome() ? "monochrome" : format.chromaFormat().label())
+        + (luma == chroma
+            ? ", " + luma + "-bit"
+            : ", " + luma + "-bit luma, " + chroma + "-bit chroma");
+  }
+
+  private static String display(VideoFormat format, DisplayData display) {
+    VideoInfo info = VideoInfo.of(format, display);
+    StringJoiner text = new StringJoiner(", ");
+    text.add(
+        format.frameRateNumerator() == 0
+            ? "no stated rate"
+            : rate(format.frameRateNumerator(), format.frameRateDenominator()));
+    if (info.aspectWidth() > 0) {
+      text.add("pixel aspect " + info.aspectWidth() + ":" + info.aspectHeight());
+    }
+    text.add(info.fullRange() ? "full range" : "video range").add(matrix(info.matrix()));
+    int transfer =
+        display.transfer() == DisplayData.UNSPECIFIED
+            ? format.transferCharacteristics()
+            : display.transfer();
+    if (transfer == PQ || transfer == HLG) {
+      text.add(transfer == PQ ? "PQ" : "HLG");
+    }
+    if (display.isMirrored()) {
+      text.add("mirrored");
+    }
+    if (display.rotationDegrees() != 0) {
+      text.add("turned " + display.rotationDegrees() + " degrees clockwise");
+    }
+    if (!display.edits().isEmpty()) {
+      text.add("trimmed by an edit list");
+    }
+    return text.toString();
   }
 
   static String coding(DecodedPicture picture) {
@@ -58,7 +113,16 @@ final class Listing {
 
   static String heading() {
     return row(
-        "picture", "time/s", "type", "frame_num", "POC", "slices", "bytes", "lost", "damage");
+        "picture",
+        "time/s",
+        "type",
+        "fields",
+        "frame_num",
+        "POC",
+        "slices",
+        "bytes",
+        "lost",
+        "damage");
   }
 
   static String picture(long index, DecodedPicture picture) {
@@ -67,6 +131,11 @@ final class Listing {
         index,
         timed ? Messages.decimal(picture.timestampUs() / 1e6, 3) : "-",
         type(picture),
+        switch (picture.fieldOrder()) {
+          case PROGRESSIVE -> "-";
+          case TOP_FIRST -> "TFF";
+          case BOTTOM_FIRST -> "BFF";
+        },
         picture.frameNum(),
         picture.pictureOrderCount(),
         picture.slices().size(),
@@ -97,7 +166,7 @@ final class Listing {
   }
 
   private static String row(Object... cells) {
-    return String.format(Locale.ROOT, "%7s %9s  %-7s %9s %6s %6s %9s %5s  %s", cells)
+    return String.format(Locale.ROOT, "%7s %9s  %-7s %-6s %9s %6s %6s %9s %5s  %s", cells)
         .stripTrailing();
   }
 
@@ -119,6 +188,12 @@ final class Listing {
       runs.stream().limit(MAX_RUNS).forEach(run -> list.add(run.toString()));
       text.add(list + (runs.size() > MAX_RUNS ? " and " + (runs.size() - MAX_RUNS) + " more" : ""));
     }
+    if (!damage.corrected().isEmpty()) {
+      text.add(damage.corrected().lostCount() + " corrected");
+    }
+    if (!damage.reason().isEmpty()) {
+      text.add(damage.reason());
+    }
     if (damage.inheritsDamage()) {
       text.add("inherited");
     }
@@ -127,6 +202,10 @@ final class Listing {
 
   private static String profile(int profile) {
     return switch (profile) {
+      case 44 -> "CAVLC 4:4:4 Intra profile";
+      case 110 -> "High 10 profile";
+      case 122 -> "High 4:2:2 profile";
+      case 244 -> "High 4:4:4 Predictive profile";
       case 66 -> "Baseline profile";
       case 77 -> "Main profile";
       case 88 -> "Extended profile";
@@ -141,7 +220,9 @@ final class Listing {
 
   private static String matrix(int coefficients) {
     return switch (coefficients) {
+      case 0 -> "RGB";
       case 1 -> "BT.709";
+      case 8 -> "YCgCo";
       case 2 -> "no stated matrix";
       case 5, 6 -> "BT.601";
       case 9, 10 -> "BT.2020";

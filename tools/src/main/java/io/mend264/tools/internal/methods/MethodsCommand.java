@@ -2,6 +2,8 @@ package io.mend264.tools.internal.methods;
 
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
+import io.mend264.core.TemporalConcealer;
+import io.mend264.core.TemporalConcealers;
 import io.mend264.tools.internal.common.MethodNames;
 import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.UsageException;
@@ -18,10 +20,11 @@ import picocli.CommandLine.Parameters;
     description = "List the concealment methods with their sources and parameters.",
     customSynopsis = "mend264 methods [M...]",
     footer = {
-      "%nA jar named in MEND264_CLASSPATH adds its own Concealer to the list.",
+      "%nA jar named in MEND264_CLASSPATH adds its own Concealer or TemporalConcealer to the list.",
       "%nExample: mend264 methods xfse"
     })
 public final class MethodsCommand implements Callable<Integer> {
+  private static final int TEMPORAL_WIDTH = "boundary-matching".length();
   private static final String TEMPORAL =
       """
 
@@ -44,7 +47,9 @@ public final class MethodsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<Concealer> methods;
+    List<TemporalConcealer> plugIns;
     try {
+      plugIns = TemporalConcealers.all();
       methods =
           names.isEmpty() ? Concealers.all() : names.stream().map(MethodNames::spatial).toList();
     } catch (IllegalArgumentException e) {
@@ -59,6 +64,10 @@ public final class MethodsCommand implements Callable<Integer> {
     }
     if (names.isEmpty()) {
       out.println(TEMPORAL.stripTrailing());
+      for (TemporalConcealer method : plugIns) {
+        out.println(
+            pad(method.name(), Math.max(method.name().length(), TEMPORAL_WIDTH)) + method.source());
+      }
     }
     return 0;
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mend264.core.Frame;
 import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.StillImage;
@@ -54,10 +55,27 @@ class FrameSourceTest {
   }
 
   @Test
-  void open_y4mIn444_isRefusedByName() {
+  void open_y4mIn411_isRefusedByName() {
     assertThatIOException()
-        .isThrownBy(() -> y4m("YUV4MPEG2 W2 H2 C444\n"))
-        .withMessageContaining("444");
+        .isThrownBy(() -> y4m("YUV4MPEG2 W2 H2 C411\n"))
+        .withMessageContaining("411");
+  }
+
+  @Test
+  void nextSamples_tenBit422_keepsEveryBit() throws IOException {
+    FrameSource source = y4m("YUV4MPEG2 W2 H1 C422p10\nFRAME\n\1\0\377\3\0\2\5\1");
+    SampleFrame frame = source.nextSamples();
+
+    assertThat(PixelFormat.of(frame, 2)).hasToString("yuv422p10le");
+    assertThat(frame.luma().shorts()).containsExactly(1, 1023);
+    assertThat(frame.cr().shorts()).containsExactly(261);
+  }
+
+  @Test
+  void nextSamples_sampleBeyondTheDepth_namesTheFormat() {
+    assertThatIOException()
+        .isThrownBy(() -> y4m("YUV4MPEG2 W1 H1 Cmono10\nFRAME\n\0\4").nextSamples())
+        .withMessageContaining("larger samples");
   }
 
   @Property(tries = 300, seed = "1")
