@@ -57,7 +57,7 @@ public final class KernelSelector<K> {
   public static <K> KernelSelector<K> of(Class<K> kernel, K plain) {
     KernelSelector<K> selector =
         new KernelSelector<>(plain, () -> loadVector(kernel, plain), System::nanoTime);
-    selector.decided = ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty();
+    selector.decided = !VectorApi.isPresent();
     return selector;
   }
 
