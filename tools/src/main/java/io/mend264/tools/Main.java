@@ -65,11 +65,10 @@ public final class Main {
     }
     try {
       if (args.length > 0 && COMMANDS.contains(args[0])) {
-        VectorModule vectors = VectorModule.startLoading();
+        VectorModule.offer();
         CommandLine command = load(args[0]);
         command.setCommandName("mend264 " + args[0]);
         configure(command);
-        vectors.await();
         return command.execute(Arrays.copyOfRange(args, 1, args.length));
       }
       return overview(args);

@@ -1,9 +1,11 @@
 package io.mend264.tools.internal.common;
 
+import io.mend264.core.internal.spatial.VectorApi;
+
 /**
  * Adds the Vector API's module to the running JVM. With {@code --add-modules}, the JVM prints a
  * notice on standard error that no option silences, and builds its module graph anew before the
- * program starts. This way is silent, and its work overlaps the rest of the start.
+ * program starts. This way is silent, and a job too short for vector kernels never pays for it.
  *
  * <p>It uses the entry point through which the JVM adds modules for agents, which the jar's
  * manifest exports. Where that fails, the scalar kernels give the same output more slowly.
@@ -11,27 +13,20 @@ package io.mend264.tools.internal.common;
 public final class VectorModule implements Runnable {
   private static final String NAME = "jdk.incubator.vector";
 
-  private final Thread loader = new Thread(this, "mend264-vector-module");
-
   private VectorModule() {}
 
-  /** Starts loading the module, unless the property {@code mend264.vector} is {@code false}. */
-  public static VectorModule startLoading() {
-    VectorModule module = new VectorModule();
+  /** Has the module loaded on first need, unless the property {@code mend264.vector} is false. */
+  public static void offer() {
     if (!"false".equals(System.getProperty("mend264.vector"))) {
-      module.loader.setDaemon(true);
-      module.loader.start();
+      VectorApi.loadWith(new VectorModule());
     }
-    return module;
   }
 
-  /** Waits until the module is there or is known to be missing. Call it before any kernel runs. */
-  public void await() {
-    try {
-      loader.join();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+  /** Starts loading the module beside the caller's work, for a command that is sure to need it. */
+  public static void preload() {
+    Thread thread = new Thread(VectorApi::isPresent, "mend264-vector-module");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   @Override

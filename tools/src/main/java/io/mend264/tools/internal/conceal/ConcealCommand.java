@@ -9,6 +9,7 @@ import io.mend264.tools.internal.common.MethodOptions;
 import io.mend264.tools.internal.common.Size;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.UserFiles;
+import io.mend264.tools.internal.common.VectorModule;
 import io.mend264.tools.internal.common.WorkerPool;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.StillImage;
@@ -53,6 +54,7 @@ public final class ConcealCommand implements Callable<Integer> {
     }
     ImageFiles.requireKnownExtension(output);
     UserFiles.requireWritable(output, input, losses.maskFile());
+    VectorModule.preload();
     try (WorkerPool pool = new WorkerPool(method.threads())) {
       Future<StillImage> reading = pool.start(() -> ImageFiles.read(input));
       Concealer concealer = method.concealer();
