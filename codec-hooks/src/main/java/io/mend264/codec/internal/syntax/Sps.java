@@ -187,6 +187,11 @@ public final class Sps {
     return widthInMbs * heightInMbs;
   }
 
+  /** Returns {@code seq_scaling_matrix_present_flag}. */
+  public boolean hasScalingMatrix() {
+    return !scalingLists.equals(ScalingLists.ABSENT);
+  }
+
   /** Returns MaxFrameNum. */
   public int maxFrameNum() {
     return 1 << log2MaxFrameNum;

@@ -23,6 +23,8 @@ final class Cavlc {
           .map(table -> tokens(table, 16))
           .toArray(int[][]::new);
   private static final int[] CHROMA_DC_TOKENS = tokens(H264Const.coeffTokenChromaDCY420, 4);
+  private static final int[] CHROMA_422_TOKENS = tokens(H264Const.coeffTokenChromaDCY422, 8);
+  private static final int[][] CHROMA_422_ZEROS = pack(H264Const.totalZeros8);
   private static final int[][] TOTAL_ZEROS = pack(H264Const.totalZeros16);
   private static final int[][] CHROMA_DC_ZEROS = pack(H264Const.totalZeros4);
   private static final int[][] RUNS = pack(H264Const.run);
@@ -78,7 +80,10 @@ final class Cavlc {
     while (ones < Math.min(3, total) && Math.abs(values[ones]) == 1) {
       signs = signs << 1 | values[ones++] >>> 31;
     }
-    int[] tokens = context == CHROMA_DC ? CHROMA_DC_TOKENS : TOKENS[Math.min(context, MAX_CONTEXT)];
+    int[] tokens =
+        size == 4
+            ? CHROMA_DC_TOKENS
+            : size == 8 ? CHROMA_422_TOKENS : TOKENS[Math.min(context, MAX_CONTEXT)];
     put(out, tokens[4 * total + ones]);
     if (total == 0) {
       return;
@@ -87,7 +92,8 @@ final class Cavlc {
     writeLevels(out, total, ones);
     int zerosLeft = places[0] + 1 - total;
     if (total < size) {
-      put(out, (context == CHROMA_DC ? CHROMA_DC_ZEROS : TOTAL_ZEROS)[total - 1][zerosLeft]);
+      int[][] codes = size == 4 ? CHROMA_DC_ZEROS : size == 8 ? CHROMA_422_ZEROS : TOTAL_ZEROS;
+      put(out, codes[total - 1][zerosLeft]);
     }
     for (int i = 0; i < total - 1 && zerosLeft > 0; i++) {
       int run = places[i] - places[i + 1] - 1;

@@ -25,13 +25,12 @@ interface Decision {
     candidate.flags = Mb.PCM;
     Arrays.fill(candidate.counts, (byte) 16);
     int next = 0;
-    for (int block : new int[] {0, Candidate.LUMA_BLOCKS, Candidate.LUMA_BLOCKS + 4}) {
-      byte[] plane = DecoderMirror.plane(mirror.source, block);
-      int side = block == 0 ? 16 : 8;
-      for (int y = 0; y < side; y++) {
-        int at = mirror.at(block) + y * mirror.stride(block);
-        for (int x = 0; x < side; x++) {
-          candidate.levels[next++] = plane[at + x] & 0xff;
+    BlockLayout layout = mirror.layout;
+    for (int plane = 0; plane < layout.planes; plane++) {
+      for (int y = 0; y < layout.height(plane); y++) {
+        int at = mirror.at(layout.start(plane)) + y * mirror.planes[plane].stride;
+        for (int x = 0; x < layout.width(plane); x++) {
+          candidate.levels[next++] = mirror.planes[plane].source(at + x);
         }
       }
     }

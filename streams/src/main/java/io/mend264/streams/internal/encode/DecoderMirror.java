@@ -1,6 +1,9 @@
 package io.mend264.streams.internal.encode;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.dsp.IntraMacroblock;
+import io.mend264.codec.internal.dsp.IntraNxN;
+import io.mend264.codec.internal.dsp.InverseTransform;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Macroblocks;
@@ -8,7 +11,6 @@ import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.picture.ReferenceList;
-import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.picture.VectorPredictor;
 import io.mend264.codec.internal.reconstruct.Deblocker;
@@ -16,6 +18,9 @@ import io.mend264.codec.internal.reconstruct.Reconstructor;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -26,59 +31,89 @@ final class DecoderMirror {
   private static final ReferenceList ONE_REFERENCE =
       new ReferenceList(new int[1], new int[1], 0, 0);
 
-  /** The input, laid out like {@link #samples}, so that one index serves both. */
-  final Samples source;
-
-  final Samples samples;
-  final Samples reference;
+  final BlockLayout layout;
   final Parameters parameters;
-  final boolean intraOnly;
-  final int columns;
+  final SyntaxHistory history;
+  final PlanePair[] planes;
+  boolean intraOnly;
 
-  private final CodedPicture picture;
   private final Macroblocks macroblocks;
-  private final Motion motion;
   private final Neighbours neighbours = new Neighbours();
-  private final VectorPredictor predictor;
   private final Reconstructor reconstructor = new Reconstructor();
+  private final IntraNxN intra = new IntraNxN();
+  private final InverseTransform transform = new InverseTransform();
   private final Rbsp headerBits = new Rbsp();
-  private final byte[] counts;
-  private final int[] blockOffsets = new int[Candidate.BLOCKS];
+  private final int[] coefficients = new int[64];
+  private final int[] blockOffsets;
+  private final int[] planeAt = new int[3];
+  private final CodedPicture picture;
+  private final Motion motion;
+  private final VectorPredictor predictor;
+  private final List<SamplePlane> samples;
   private int address;
   private int column;
   private int row;
-  private int lumaAt;
-  private int chromaAt;
 
-  /**
-   * What all the slices of a picture share.
-   *
-   * @param source the input
-   * @param target where the reconstruction goes
-   * @param reference the picture before it
-   * @param place its place in the sequence
-   */
-  record Job(Samples source, FrameBuffer target, FrameBuffer reference, Headers.Place place) {}
+  /** The frames, or fields, that all slices of a picture share. */
+  static final class Buffers {
+    private final FrameBuffer source;
+    private final FrameBuffer target;
+    private final FrameBuffer reference;
 
-  /** Starts a picture. {@code macroblocks} and {@code counts} are scratch space of its size. */
-  DecoderMirror(Job job, Parameters parameters, Macroblocks macroblocks, byte[] counts) {
-    this.parameters = parameters;
-    this.macroblocks = macroblocks;
-    this.counts = counts;
-    source = job.source();
-    samples = job.target().samples;
-    reference = job.reference().samples;
-    intraOnly = job.place().isIdr();
-    columns = macroblocks.columns;
-    picture =
-        new CodedPicture(job.target(), macroblocks, List.of(job.reference()), List.of(), false);
-    motion = job.target().motion;
-    predictor = new VectorPredictor(motion, neighbours);
-    for (int block = 0; block < Candidate.BLOCKS; block++) {
-      int x = block < Candidate.LUMA_BLOCKS ? block & 3 : block & 1;
-      int y = block < Candidate.LUMA_BLOCKS ? block >> 2 : block >> 1 & 1;
-      blockOffsets[block] = 4 * (y * stride(block) + x);
+    Buffers(BlockLayout layout) {
+      if (layout.sps.isWide() || layout.sps.chromaFormatIdc > 1) {
+        throw new IllegalArgumentException("only 8-bit 4:2:0 video can be encoded");
+      }
+      source = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
+      target = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
+      reference = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
+      target.begin(1, 2);
+      target().cb().fill(128);
+      target().cr().fill(128);
     }
+
+    SampleFrame source() {
+      return SampleFrame.of(source.samples.frame);
+    }
+
+    SampleFrame target() {
+      return SampleFrame.of(target.samples.frame);
+    }
+
+    /** Copies the picture to predict from, which may be the {@link #target}. */
+    void setReference(SampleFrame picture, int parity) {
+      reference.begin(0, 0);
+      Padding.copy(picture, SampleFrame.of(reference.samples.frame), 0, 0);
+      reference.publish(reference.samples.height);
+    }
+  }
+
+  DecoderMirror(BlockLayout layout, Parameters parameters, Buffers buffers) {
+    this.layout = layout;
+    this.parameters = parameters;
+    history = new SyntaxHistory(layout);
+    macroblocks = new Macroblocks(layout.columns, layout.rows);
+    picture =
+        new CodedPicture(
+            buffers.target, macroblocks, List.of(buffers.reference), List.of(), layout.planes == 1);
+    motion = buffers.target.motion;
+    predictor = new VectorPredictor(motion, neighbours);
+    samples = buffers.target().planes();
+    planes = new PlanePair[layout.planes];
+    Arrays.setAll(planes, p -> new PlanePair(buffers.source().planes().get(p), samples.get(p)));
+    blockOffsets = new int[layout.blocks];
+    for (int block = 0; block < layout.blocks; block++) {
+      int plane = layout.planeOf(block);
+      int inside = block - layout.start(plane);
+      int across = layout.width(plane) / 4;
+      blockOffsets[block] = 4 * (inside / across * planes[plane].stride + inside % across);
+    }
+  }
+
+  void beginPicture(PictureHeader header) {
+    intraOnly = header.isIntra();
+    macroblocks.clear();
+    picture.slices.clear();
   }
 
   /** Starts a slice, from a unit that holds only its header. */
@@ -91,12 +126,15 @@ final class DecoderMirror {
 
   void moveTo(int newAddress) {
     address = newAddress;
-    column = address % columns;
-    row = address / columns;
-    lumaAt = samples.lumaAt(column, row);
-    chromaAt = samples.chromaAt(column, row);
+    column = address % layout.columns;
+    row = address / layout.columns;
+    for (int p = 0; p < planes.length; p++) {
+      planeAt[p] =
+          planes[p].origin + row * layout.height(p) * planes[p].stride + column * layout.width(p);
+    }
     macroblocks.slice[address] = picture.slices.size() - 1;
     neighbours.moveTo(macroblocks, address, picture.slices.size() - 1);
+    history.moveTo(address, neighbours.left(), neighbours.top());
   }
 
   int column() {
@@ -109,29 +147,103 @@ final class DecoderMirror {
 
   /** Returns the index of a block's first sample. */
   int at(int block) {
-    return (block < Candidate.LUMA_BLOCKS ? lumaAt : chromaAt) + blockOffsets[block];
+    return planeAt[layout.planeOf(block)] + blockOffsets[block];
   }
 
-  int stride(int block) {
-    return block < Candidate.LUMA_BLOCKS ? samples.lumaStride : samples.chromaStride;
+  /** Returns the QP at which a plane is scaled, with the offset for its bit depth. */
+  int planeQp(int plane, int qp) {
+    return (plane == 0 ? qp : parameters.chromaQp(plane - 1, qp)) + 6 * (layout.depth(plane) - 8);
   }
 
-  static byte[] plane(Samples of, int block) {
-    return block < Candidate.LUMA_BLOCKS ? of.luma : block < 20 ? of.cb : of.cr;
+  /** Returns the squared error of the whole macroblock. */
+  int squaredError() {
+    int sum = 0;
+    for (int p = 0; p < planes.length; p++) {
+      sum += planes[p].squaredError(planeAt[p], layout.width(p), layout.height(p));
+    }
+    return sum;
   }
 
-  /** Returns the squared error of the rectangle that starts at a block. */
-  int squaredError(int block, int width, int height) {
-    return Distortion.squared(
-        plane(source, block), plane(samples, block), at(block), stride(block), width, height);
+  int transformedError(int plane) {
+    return planes[plane].transformedError(
+        planeAt[plane], layout.width(plane), layout.height(plane));
   }
 
   int intraAvailability() {
     return neighbours.intraAvailability(macroblocks.flags, parameters.pps.constrainedIntraPred);
   }
 
-  int predictedIntraMode(long modes, int available, int block) {
-    return neighbours.predictedIntraMode(macroblocks, modes, available, block);
+  static int blockAvailability(int available, int block, int side) {
+    return IntraNxN.blockAvailability(available, block & 3, block >> 2, side / 4);
+  }
+
+  int predictedIntraMode(Candidate candidate, int block) {
+    int available = candidate.flags >> Mb.AVAILABLE_SHIFT & 15;
+    return neighbours.predictedIntraMode(macroblocks, candidate.intraModes, available, block);
+  }
+
+  /** Returns {@code rem_intra_pred_mode}, or -1 if the block has the predicted mode. */
+  int remainingIntraMode(Candidate candidate, int block) {
+    int mode = (int) (candidate.intraModes >>> (4 * block)) & 15;
+    int predicted = predictedIntraMode(candidate, block);
+    return mode == predicted ? -1 : mode < predicted ? mode : mode - 1;
+  }
+
+  /** Predicts a 4x4 or 8x8 block, unless the mode would read samples that are not available. */
+  boolean predictBlock(int block, int side, int mode, int around) {
+    boolean allowed = IntraNxN.isAllowed(mode, around);
+    if (allowed) {
+      SamplePlane plane = samples.get(layout.planeOf(block));
+      intra.predict(plane.bytes(), at(block), plane.stride(), side, mode, around);
+    }
+    return allowed;
+  }
+
+  /** Does the same for Intra 16x16. */
+  boolean predictWhole(int plane, int mode, int available) {
+    boolean allowed = IntraMacroblock.isLumaAllowed(mode, available);
+    if (allowed) {
+      IntraMacroblock.predictLuma(
+          samples.get(plane).bytes(), planeAt[plane], planes[plane].stride, mode, available);
+    }
+    return allowed;
+  }
+
+  /** Does the same for both chroma planes. */
+  boolean predictChroma(int mode, int available) {
+    boolean allowed = IntraMacroblock.isChromaAllowed(mode, available);
+    for (int plane = 1; allowed && plane < 3; plane++) {
+      IntraMacroblock.predictChroma(
+          samples.get(plane).bytes(), planeAt[plane], planes[plane].stride, mode, available);
+    }
+    return allowed;
+  }
+
+  /** Adds the levels of one block of Intra 4x4 or 8x8 to its prediction. */
+  void addResidual(Candidate candidate, int block, int side) {
+    if (side == 4 && candidate.counts[block] == 0) {
+      return;
+    }
+    int index = layout.planeOf(block);
+    int qp = planeQp(index, candidate.qp);
+    int[] scan = side == 4 ? layout.scan4x4 : layout.scan8x8;
+    int[] scale =
+        side == 4
+            ? parameters.levelScale4x4(true, index, qp)
+            : parameters.levelScale8x8(true, index, qp);
+    int precision = side == 4 ? 4 : 6;
+    for (int place = 0; place < scan.length; place++) {
+      int level =
+          candidate.levels[side == 4 ? 16 * block + place : Candidate.indexIn8x8(block, place)];
+      coefficients[scan[place]] =
+          (((level * scale[scan[place]]) << (qp / 6)) + (1 << (precision - 1))) >> precision;
+    }
+    SamplePlane plane = samples.get(index);
+    if (side == 4) {
+      InverseTransform.add4x4(coefficients, 0, plane.bytes(), at(block), plane.stride());
+    } else {
+      transform.add8x8(coefficients, 0, plane.bytes(), at(block), plane.stride());
+    }
   }
 
   int skipVector() {
@@ -149,34 +261,14 @@ final class DecoderMirror {
         0, 16 * address + Motion.firstBlockOf(quadrant), width / 4, height / 4, vector);
   }
 
-  /** Returns nC (9.2.1) for a block of the candidate. */
-  int context(Candidate candidate, int block) {
-    int side = block < Candidate.LUMA_BLOCKS ? 4 : 2;
-    int inside = block & (side * side - 1);
-    int left =
-        (inside & (side - 1)) > 0
-            ? candidate.counts[block - 1]
-            : countIn(neighbours.left(), block + side - 1);
-    int top =
-        inside >= side
-            ? candidate.counts[block - side]
-            : countIn(neighbours.top(), block + side * (side - 1));
-    return left >= 0 && top >= 0 ? (left + top + 1) >> 1 : Math.max(0, Math.max(left, top));
-  }
-
-  private int countIn(int macroblock, int block) {
-    return macroblock < 0 ? -1 : counts[Candidate.BLOCKS * macroblock + block];
-  }
-
   /** Makes the candidate the current macroblock and decodes it; without levels, that predicts. */
   void decode(Candidate candidate) {
     boolean pcm = candidate.is(Mb.PCM);
-    int coded = pcm ? Mb.CODED_ALL : candidate.codedMask();
+    int coded = pcm ? Mb.CODED_ALL : codedMask(candidate);
     macroblocks.flags[address] = candidate.flags;
     macroblocks.coded[address] = coded;
     macroblocks.qp[address] = (byte) (pcm ? 0 : candidate.qp);
     macroblocks.intraModes[address] = candidate.intraModes;
-    System.arraycopy(candidate.counts, 0, counts, Candidate.BLOCKS * address, Candidate.BLOCKS);
     motion.clear(address);
     if (!candidate.is(Mb.INTRA)) {
       motion.setReference(0, address, 0, 0);
@@ -187,20 +279,39 @@ final class DecoderMirror {
     // Only the reconstruction below reads levels, so one macroblock's are enough.
     macroblocks.truncateLevels(0);
     macroblocks.beginLevels(address);
-    for (int block = 0; coded != 0 && block < Candidate.BLOCKS; block++) {
-      int places = candidate.counts[block] > 0 ? 16 : 1;
-      for (int place = 0; place < places; place++) {
-        int level = candidate.levels[16 * block + place];
-        if (level != 0 || pcm) {
-          macroblocks.addLevel(16 * block + (pcm ? place : Candidate.ZIGZAG[place]), level);
-        }
-      }
+    for (int i = 0; pcm && i < candidate.levels.length; i++) {
+      macroblocks.addLevel(i, candidate.levels[i]);
+    }
+    for (int block = 0; !pcm && coded != 0 && block < layout.blocks; block++) {
+      addLevels(candidate, block);
     }
     macroblocks.endLevels(address);
     reconstructor.reconstruct(picture, column, row);
   }
 
-  /** Runs the loop filter, once every macroblock is decoded. */
+  private int codedMask(Candidate candidate) {
+    int mask = 0;
+    for (int plane = 0; plane < layout.planes; plane++) {
+      mask |= candidate.codedBlocks(plane) << layout.start(plane);
+      mask |= candidate.hasDc(plane) ? 1 << (Mb.CODED_DC_SHIFT + plane) : 0;
+    }
+    return mask;
+  }
+
+  private void addLevels(Candidate candidate, int block) {
+    boolean large = block < Candidate.LUMA_BLOCKS && candidate.is(Mb.TRANSFORM_8X8);
+    int start = large ? 64 * Motion.quadrantOf(block) : 16 * block;
+    int turn = (block & 1) + (block >> 1 & 2);
+    for (int place = 0; place < (candidate.counts[block] > 0 ? 16 : 1); place++) {
+      int level = candidate.levels[16 * block + place];
+      if (level != 0) {
+        macroblocks.addLevel(
+            start + (large ? layout.scan8x8[4 * place + turn] : layout.scan4x4[place]), level);
+      }
+    }
+  }
+
+  /** Runs the loop filter over the macroblocks of this mirror, once they are all decoded. */
   void deblock() {
     for (int y = 0; y < macroblocks.rows; y++) {
       Deblocker.filterRow(picture, y);

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.core.SamplePlane;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -23,6 +24,36 @@ final class Distortion {
       }
     }
     return sum;
+  }
+
+  /** Does the same for deeper samples. */
+  static long squared(short[] a, short[] b, int at, int stride, int width, int height) {
+    long sum = 0;
+    for (int start = at; start < at + height * stride; start += stride) {
+      for (int i = start; i < start + width; i++) {
+        int difference = a[i] - b[i];
+        sum += (long) difference * difference;
+      }
+    }
+    return sum;
+  }
+
+  /** Returns the sum of squared differences of two planes of one size and depth. */
+  static long squared(SamplePlane a, SamplePlane b) {
+    long sum = 0;
+    for (int y = 0; y < a.height(); y++) {
+      int atA = a.offset() + y * a.stride();
+      int atB = b.offset() + y * b.stride();
+      for (int x = 0; x < a.width(); x++) {
+        long difference = (long) sample(a, atA + x) - sample(b, atB + x);
+        sum += difference * difference;
+      }
+    }
+    return sum;
+  }
+
+  static int sample(SamplePlane plane, int at) {
+    return plane.isWide() ? plane.shorts()[at] : plane.bytes()[at] & 0xff;
   }
 
   /** Returns the sum of absolute differences of blocks up to 16x16 whose width is 8 or 16. */

@@ -17,6 +17,8 @@ public final class EncoderSettings {
   private int sliceBytes;
   private boolean constrainedIntra;
   private DisplayInfo display = DisplayInfo.UNKNOWN;
+  private int primaries = DisplayInfo.UNSPECIFIED;
+  private int transfer = DisplayInfo.UNSPECIFIED;
 
   /** How macroblocks are chosen. */
   public enum Effort {
@@ -82,6 +84,23 @@ public final class EncoderSettings {
     return change(copy -> copy.display = value);
   }
 
+  /** Sets the colour primaries and transfer characteristics, by their codes in ITU-T H.273. */
+  public EncoderSettings withColour(int newPrimaries, int newTransfer) {
+    return change(
+        copy -> {
+          copy.primaries = newPrimaries;
+          copy.transfer = newTransfer;
+        });
+  }
+
+  int primaries() {
+    return primaries;
+  }
+
+  int transfer() {
+    return transfer;
+  }
+
   int qp() {
     return effort == Effort.TRANSPARENT ? TransparentDecision.QP : qp;
   }
@@ -121,9 +140,18 @@ public final class EncoderSettings {
   /** Returns text that differs whenever the settings do. */
   @Override
   public String toString() {
+    boolean plain = primaries == DisplayInfo.UNSPECIFIED && transfer == DisplayInfo.UNSPECIFIED;
     return "qp %s %s groups %s idr %s slices %s/%s constrained %s %s"
-        .formatted(
-            qp, effort, groups, idrPeriod, sliceMacroblocks, sliceBytes, constrainedIntra, display);
+            .formatted(
+                qp,
+                effort,
+                groups,
+                idrPeriod,
+                sliceMacroblocks,
+                sliceBytes,
+                constrainedIntra,
+                display)
+        + (plain ? "" : " colour " + primaries + "/" + transfer);
   }
 
   private EncoderSettings change(Consumer<EncoderSettings> edit) {
@@ -136,6 +164,8 @@ public final class EncoderSettings {
     copy.sliceBytes = sliceBytes;
     copy.constrainedIntra = constrainedIntra;
     copy.display = display;
+    copy.primaries = primaries;
+    copy.transfer = transfer;
     edit.accept(copy);
     return copy;
   }

@@ -1,67 +1,100 @@
 package io.mend264.streams.internal.encode;
 
-/** The transforms whose inverses are in 8.5.10 to 8.5.12, unscaled. */
+/** The transforms whose inverses are in 8.5.10 to 8.5.13, unscaled. Each works in place. */
 final class ForwardTransform {
-  /** The place in the zigzag scan of each raster position. */
-  private static final int[] PLACE = {0, 1, 5, 6, 2, 4, 7, 12, 3, 8, 11, 13, 9, 10, 14, 15};
+  private ForwardTransform() {}
 
-  private final int[] rows = new int[16];
-
-  /** Transforms the difference of two 4x4 blocks into {@code out}, in scan order. */
-  void residual(byte[] source, byte[] prediction, int at, int stride, int[] out) {
-    int[] t = rows;
-    for (int y = 0, i = at; y < 16; y += 4, i += stride) {
-      int d0 = (source[i] & 0xff) - (prediction[i] & 0xff);
-      int d1 = (source[i + 1] & 0xff) - (prediction[i + 1] & 0xff);
-      int d2 = (source[i + 2] & 0xff) - (prediction[i + 2] & 0xff);
-      int d3 = (source[i + 3] & 0xff) - (prediction[i + 3] & 0xff);
-      t[y] = d0 + d1 + d2 + d3;
-      t[y + 1] = 2 * (d0 - d3) + d1 - d2;
-      t[y + 2] = d0 + d3 - d1 - d2;
-      t[y + 3] = d0 - d3 - 2 * (d1 - d2);
-    }
-    for (int x = 0; x < 4; x++) {
-      int outerSum = t[x] + t[x + 12];
-      int innerSum = t[x + 4] + t[x + 8];
-      int outerDifference = t[x] - t[x + 12];
-      int innerDifference = t[x + 4] - t[x + 8];
-      out[PLACE[x]] = outerSum + innerSum;
-      out[PLACE[x + 4]] = 2 * outerDifference + innerDifference;
-      out[PLACE[x + 8]] = outerSum - innerSum;
-      out[PLACE[x + 12]] = outerDifference - 2 * innerDifference;
-    }
-  }
-
-  /** Transforms the 16 luma DC coefficients, given in raster order, into scan order. */
-  void lumaDc(int[] dc, int[] out) {
-    System.arraycopy(dc, 0, rows, 0, 16);
+  static void block4x4(int[] c) {
     for (int i = 0; i < 4; i++) {
-      hadamard(4 * i, 1);
+      line4(c, 4 * i, 1);
     }
     for (int i = 0; i < 4; i++) {
-      hadamard(i, 4);
-    }
-    for (int position = 0; position < 16; position++) {
-      out[PLACE[position]] = rows[position];
+      line4(c, i, 4);
     }
   }
 
-  /** Transforms the four DC coefficients of a chroma component. */
-  static void chromaDc(int[] dc, int[] out) {
-    out[0] = dc[0] + dc[1] + dc[2] + dc[3];
-    out[1] = dc[0] - dc[1] + dc[2] - dc[3];
-    out[2] = dc[0] + dc[1] - dc[2] - dc[3];
-    out[3] = dc[0] - dc[1] - dc[2] + dc[3];
+  private static void line4(int[] c, int at, int step) {
+    int outerSum = c[at] + c[at + 3 * step];
+    int innerSum = c[at + step] + c[at + 2 * step];
+    int outerDifference = c[at] - c[at + 3 * step];
+    int innerDifference = c[at + step] - c[at + 2 * step];
+    c[at] = outerSum + innerSum;
+    c[at + step] = 2 * outerDifference + innerDifference;
+    c[at + 2 * step] = outerSum - innerSum;
+    c[at + 3 * step] = outerDifference - 2 * innerDifference;
   }
 
-  private void hadamard(int at, int step) {
-    int a = rows[at];
-    int b = rows[at + step];
-    int c = rows[at + 2 * step];
-    int d = rows[at + 3 * step];
-    rows[at] = a + b + c + d;
-    rows[at + step] = a + b - c - d;
-    rows[at + 2 * step] = a - b - c + d;
-    rows[at + 3 * step] = a - b + c - d;
+  static void block8x8(int[] c) {
+    for (int i = 0; i < 8; i++) {
+      line8(c, 8 * i, 1);
+    }
+    for (int i = 0; i < 8; i++) {
+      line8(c, i, 8);
+    }
+  }
+
+  /** Runs the butterflies of 8.5.13 backwards. */
+  private static void line8(int[] c, int at, int step) {
+    int sum0 = c[at] + c[at + 7 * step];
+    int sum1 = c[at + step] + c[at + 6 * step];
+    int sum2 = c[at + 2 * step] + c[at + 5 * step];
+    int sum3 = c[at + 3 * step] + c[at + 4 * step];
+    int odd0 = c[at] - c[at + 7 * step];
+    int odd1 = c[at + step] - c[at + 6 * step];
+    int odd2 = c[at + 2 * step] - c[at + 5 * step];
+    int odd3 = c[at + 3 * step] - c[at + 4 * step];
+    c[at] = sum0 + sum3 + sum1 + sum2;
+    c[at + 4 * step] = sum0 + sum3 - sum1 - sum2;
+    c[at + 2 * step] = sum0 - sum3 + ((sum1 - sum2) >> 1);
+    c[at + 6 * step] = ((sum0 - sum3) >> 1) - sum1 + sum2;
+    int first = odd0 + (odd0 >> 1) + odd1 + odd2;
+    int third = odd0 - odd2 - (odd2 >> 1) - odd3;
+    int fifth = odd0 - odd1 - (odd1 >> 1) + odd3;
+    int seventh = odd1 - odd2 + odd3 + (odd3 >> 1);
+    c[at + step] = first + (seventh >> 2);
+    c[at + 3 * step] = third + (fifth >> 2);
+    c[at + 5 * step] = fifth - (third >> 2);
+    c[at + 7 * step] = (first >> 2) - seventh;
+  }
+
+  /** Transforms 4x4 values, such as the DC coefficients of luma. */
+  static void hadamard(int[] c) {
+    for (int i = 0; i < 4; i++) {
+      hadamardLine(c, 4 * i, 1);
+    }
+    for (int i = 0; i < 4; i++) {
+      hadamardLine(c, i, 4);
+    }
+  }
+
+  /** Transforms the 4 or 8 DC coefficients of a chroma plane, which are two to a row. */
+  static void chromaDc(int[] c, int count) {
+    for (int at = 0; at < count; at += 2) {
+      butterfly(c, at, at + 1);
+    }
+    for (int column = 0; column < 2; column++) {
+      if (count == 4) {
+        butterfly(c, column, column + 2);
+      } else {
+        hadamardLine(c, column, 2);
+      }
+    }
+  }
+
+  private static void butterfly(int[] c, int one, int other) {
+    int sum = c[one] + c[other];
+    c[other] = c[one] - c[other];
+    c[one] = sum;
+  }
+
+  private static void hadamardLine(int[] c, int at, int step) {
+    int w = c[at];
+    int x = c[at + step];
+    int y = c[at + 2 * step];
+    int z = c[at + 3 * step];
+    c[at] = w + x + y + z;
+    c[at + step] = w + x - y - z;
+    c[at + 2 * step] = w - x - y + z;
+    c[at + 3 * step] = w - x + y - z;
   }
 }

@@ -1,9 +1,8 @@
 package io.mend264.streams.internal.encode;
 
-import io.mend264.codec.internal.dsp.Interpolator;
-import io.mend264.codec.internal.dsp.Lanes;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
+import io.mend264.streams.internal.encode.SearchPicture.Measure;
 import java.util.Arrays;
 
 /**
@@ -27,13 +26,28 @@ final class MotionSearch {
 
   private static final int[] STEP_Y = {0, 0, -1, 1, -1, -1, 1, 1};
 
+  /** How hard to search, with the measures for whole samples and for fractions. */
+  enum Depth {
+    QUICK(Measure.EVERY_SECOND_ROW, Measure.ABSOLUTE),
+    FAST(Measure.EVERY_SECOND_ROW, Measure.TRANSFORMED),
+    THOROUGH(Measure.ABSOLUTE, Measure.TRANSFORMED);
+
+    private final Measure coarse;
+    private final Measure fine;
+
+    Depth(Measure coarse, Measure fine) {
+      this.coarse = coarse;
+      this.fine = fine;
+    }
+  }
+
   private final DecoderMirror mirror;
   private final boolean thorough;
   private final int bitPrice;
-  private final int stride;
+  private final SearchPicture picture;
+  private final Depth depth;
+  private final int maxVector;
   private final int[] field;
-  private final Interpolator interpolator = new Interpolator();
-  private final long[] strip = new long[16];
   private final byte[] block;
 
   /** The vectors already tried under the current measure, as far as they have distinct slots. */
@@ -54,13 +68,15 @@ final class MotionSearch {
    * @param field a vector for each macroblock, kept from picture to picture. Unlike the standard's
    *     prediction it sees across slices, where FMO puts every neighbour.
    */
-  MotionSearch(DecoderMirror mirror, int qp, boolean thorough, int[] field) {
+  MotionSearch(DecoderMirror mirror, SearchPicture picture, int qp, Depth depth, int[] field) {
     this.mirror = mirror;
-    this.thorough = thorough;
+    this.picture = picture;
+    this.depth = depth;
+    thorough = depth == Depth.THOROUGH;
+    maxVector = mirror.layout.maxVector();
     this.field = field;
     bitPrice = bitPrice(qp);
-    stride = mirror.samples.lumaStride;
-    block = new byte[16 * stride];
+    block = new byte[16 * picture.stride];
   }
 
   /** Returns what a bit is worth in absolute sample differences. */
@@ -81,16 +97,17 @@ final class MotionSearch {
       if (start == quadrant) {
         searchPartition(quadrant);
         mirror.setVector(quadrant, width, height, best);
-        candidate.predictions[quadrant] = predicted;
         sum += bestCost;
       }
       candidate.vectors[quadrant] = start == quadrant ? best : candidate.vectors[start];
+      candidate.predictions[quadrant] =
+          start == quadrant ? predicted : candidate.predictions[start];
     }
     return sum;
   }
 
   private void searchPartition(int quadrant) {
-    int address = mirror.row() * mirror.columns + mirror.column();
+    int address = mirror.row() * mirror.layout.columns + mirror.column();
     boolean whole = width == 16 && height == 16;
     left = 16 * mirror.column() + 8 * (quadrant & 1);
     top = 16 * mirror.row() + 4 * (quadrant & 2);
@@ -102,7 +119,7 @@ final class MotionSearch {
     guess(predicted);
     guess(field[address]);
     for (int side = 0; side < 4; side++) {
-      int neighbour = address + STEP_X[side] + STEP_Y[side] * mirror.columns;
+      int neighbour = address + STEP_X[side] + STEP_Y[side] * mirror.layout.columns;
       if (neighbour >= 0 && neighbour < field.length) {
         guess(field[neighbour]);
       }
@@ -160,8 +177,8 @@ final class MotionSearch {
     boolean known = tried[slot(x, y)] == Motion.vector(x, y);
     tried[slot(x, y)] = Motion.vector(x, y);
     if (!known
-        && isInside(x, left, width, mirror.samples.width)
-        && isInside(y, top, height, mirror.samples.height)) {
+        && isInside(x, left, width, picture.width)
+        && isInside(y, top, height, picture.height)) {
       int cost = cost(x, y);
       if (cost < bestCost) {
         bestCost = cost;
@@ -174,39 +191,17 @@ final class MotionSearch {
     return (x + 7 * y) & (TRIED_SLOTS - 1);
   }
 
-  private static boolean isInside(int quarters, int start, int size, int pictureSize) {
+  private boolean isInside(int quarters, int start, int size, int pictureSize) {
     int moved = start + (quarters >> 2);
-    return Math.abs(quarters) <= 4 * Headers.MAX_VECTOR
+    return Math.abs(quarters) <= 4 * maxVector
         && moved >= -OUTSIDE
         && moved + size <= pictureSize + OUTSIDE;
   }
 
   private int cost(int x, int y) {
-    int sourceAt = mirror.source.lumaOrigin + top * stride + left;
-    int at = sourceAt + (y >> 2) * stride + (x >> 2);
-    int fraction = (y & 3) << 2 | (x & 3);
-    byte[] prediction = mirror.reference.luma;
-    if (fraction != 0) {
-      for (int column = 0; column < width; column += 8) {
-        interpolator.luma(prediction, at + column, stride, fraction, height, strip, 0);
-        for (int row = 0; row < height; row++) {
-          Lanes.store8(block, row * stride + column, strip[row]);
-        }
-      }
-      prediction = block;
-      at = 0;
-    }
-    byte[] source = mirror.source.luma;
-    int error;
-    if (fine && thorough) {
-      error = Distortion.transformed(source, sourceAt, prediction, at, stride, width, height);
-    } else {
-      int rowStep = fine || thorough ? 1 : 2; // a quick search finds its way on every second row
-      error =
-          rowStep
-              * Distortion.absolute(
-                  source, sourceAt, prediction, at, rowStep * stride, width, height / rowStep);
-    }
+    int at = picture.origin + top * picture.stride + left;
+    Measure measure = fine ? depth.fine : depth.coarse;
+    int error = picture.error(at, Motion.vector(x, y), width, height, measure, block);
     int bits =
         BitSink.seLength(x - Motion.x(predicted)) + BitSink.seLength(y - Motion.y(predicted));
     return error + bitPrice * bits;

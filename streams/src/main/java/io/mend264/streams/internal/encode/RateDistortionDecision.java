@@ -16,24 +16,26 @@ final class RateDistortionDecision implements Decision {
   private static final int CHEAP_SKIP_BITS = 60;
 
   private final DecoderMirror mirror;
-  private final MacroblockWriter writer;
+  private final CavlcMacroblock writer;
   private final ResidualCoder residual;
   private final IntraSearch intra;
   private final MotionSearch motion;
   private final int qp;
   private final float lambda;
-  private Candidate trial = new Candidate();
-  private Candidate best = new Candidate();
+  private Candidate trial;
+  private Candidate best;
   private float bestCost;
 
-  RateDistortionDecision(DecoderMirror mirror, int qp, int[] field) {
+  RateDistortionDecision(DecoderMirror mirror, int qp, MotionSearch motion) {
     this.mirror = mirror;
     this.qp = qp;
-    Quantiser quantiser = new Quantiser(true);
-    writer = new MacroblockWriter(mirror);
+    Quantiser quantiser = new Quantiser(mirror.parameters, mirror.layout, Quantiser.Rounding.EXACT);
+    writer = new CavlcMacroblock(mirror);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, qp);
-    motion = new MotionSearch(mirror, qp, true, field);
+    this.motion = motion;
+    trial = new Candidate(mirror.layout);
+    best = new Candidate(mirror.layout);
     lambda = Quantiser.lambda(qp);
   }
 
@@ -44,7 +46,7 @@ final class RateDistortionDecision implements Decision {
       tryIntra(intra.bestWhole());
     } else {
       Decision.skip(mirror, trial, qp);
-      keepIfBest(error());
+      keepIfBest(mirror.squaredError());
       if (bestCost > lambda * FEWEST_BITS) {
         int interError = tryInter();
         int whole = intra.bestWhole();
@@ -87,11 +89,11 @@ final class RateDistortionDecision implements Decision {
     residual.codeLuma(trial);
     residual.codeChroma(trial);
     float full = bare;
-    if (trial.codedMask() != 0) {
+    if (trial.hasLevels()) {
       mirror.decode(trial);
       full = codedCost();
       if (bare < full) {
-        trial.clear(0, Candidate.BLOCKS);
+        trial.clear(0, mirror.layout.blocks);
       }
     }
     keepIfBest(Math.min(bare, full));
@@ -99,23 +101,17 @@ final class RateDistortionDecision implements Decision {
 
   private void tryIntra(int whole) {
     intra.codeWhole(trial, qp, whole);
+    intra.codeChroma(trial);
     mirror.decode(trial);
     keepIfBest(codedCost());
-    intra.codeBlocks(trial, qp);
+    intra.codeBlocks(trial, qp, 4, Float.MAX_VALUE);
+    intra.codeChroma(trial);
     mirror.decode(trial);
     keepIfBest(codedCost());
   }
 
   private float codedCost() {
-    return error() + lambda * (writer.bits(trial) + (mirror.intraOnly ? 0 : 1));
-  }
-
-  private int error() {
-    return error(0, 16) + error(Candidate.LUMA_BLOCKS, 8) + error(Candidate.LUMA_BLOCKS + 4, 8);
-  }
-
-  private int error(int block, int side) {
-    return mirror.squaredError(block, side, side);
+    return mirror.squaredError() + lambda * (writer.bits(trial) + (mirror.intraOnly ? 0 : 1));
   }
 
   private void keepIfBest(float cost) {

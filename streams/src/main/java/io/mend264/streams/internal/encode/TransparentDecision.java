@@ -27,19 +27,21 @@ final class TransparentDecision implements Decision {
   private final ResidualCoder residual;
   private final IntraSearch intra;
   private final MotionSearch motion;
-  private final Candidate candidate = new Candidate();
+  private final Candidate candidate;
   private final int width;
   private final int height;
 
   /** Only the top left {@code width} by {@code height} samples are ever seen. */
-  TransparentDecision(DecoderMirror mirror, int[] field, int width, int height) {
+  TransparentDecision(DecoderMirror mirror, MotionSearch motion, int width, int height) {
     this.mirror = mirror;
     this.width = width;
     this.height = height;
-    Quantiser quantiser = new Quantiser(false);
+    Quantiser quantiser =
+        new Quantiser(mirror.parameters, mirror.layout, Quantiser.Rounding.DEAD_ZONE);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, QP);
-    motion = new MotionSearch(mirror, QP, false, field);
+    this.motion = motion;
+    candidate = new Candidate(mirror.layout);
   }
 
   @Override
@@ -56,7 +58,7 @@ final class TransparentDecision implements Decision {
       if (motion.search(candidate) > GOOD_MATCH) {
         int intraError = intra.bestWhole();
         mirror.decode(candidate);
-        whole = (intraError >> 2) < intra.error(0, 16) ? intraError : -1;
+        whole = (intraError >> 2) < mirror.transformedError(0) ? intraError : -1;
       }
     }
     for (int qp = QP; qp >= 0; qp -= QP_STEP) {
@@ -76,22 +78,26 @@ final class TransparentDecision implements Decision {
       mirror.decode(candidate);
       residual.codeLuma(candidate);
       residual.codeChroma(candidate);
-    } else if ((whole >> 2) < FLAT) {
+      return;
+    }
+    if ((whole >> 2) < FLAT) {
       intra.codeWhole(candidate, qp, whole);
     } else {
-      intra.codeBlocks(candidate, qp);
+      intra.codeBlocks(candidate, qp, 4, Float.MAX_VALUE);
     }
+    intra.codeChroma(candidate);
   }
 
   private boolean isWithin(float meanError) {
     int across = Math.min(16, width - 16 * mirror.column());
     int down = Math.min(16, height - 16 * mirror.row());
     return isWithin(meanError, 0, across, down)
-        && isWithin(meanError, Candidate.LUMA_BLOCKS, (across + 1) / 2, (down + 1) / 2)
-        && isWithin(meanError, Candidate.LUMA_BLOCKS + 4, (across + 1) / 2, (down + 1) / 2);
+        && isWithin(meanError, 1, (across + 1) / 2, (down + 1) / 2)
+        && isWithin(meanError, 2, (across + 1) / 2, (down + 1) / 2);
   }
 
-  private boolean isWithin(float meanError, int block, int across, int down) {
-    return mirror.squaredError(block, across, down) <= meanError * across * down;
+  private boolean isWithin(float meanError, int plane, int across, int down) {
+    int at = mirror.at(mirror.layout.start(plane));
+    return mirror.planes[plane].squaredError(at, across, down) <= meanError * across * down;
   }
 }

@@ -16,9 +16,9 @@ final class UnitWriter implements BitSink {
     bits = new BitWriter(ByteBuffer.wrap(raw));
   }
 
-  void begin(int unitType) {
+  void begin(int unitType, boolean reference) {
     bits = new BitWriter(ByteBuffer.wrap(raw));
-    put(REFERENCE_IDC | unitType, 8);
+    put((reference ? REFERENCE_IDC : 0) | unitType, 8);
   }
 
   @Override
@@ -50,6 +50,13 @@ final class UnitWriter implements BitSink {
     boolean fits = finish().size() <= limit;
     rewind(here);
     return fits;
+  }
+
+  /** Hands over the unit so far, which must be whole bytes, to be continued byte by byte. */
+  ByteBuffer toBytes() {
+    int size = position() / 8;
+    bits.flush();
+    return ByteBuffer.wrap(raw).position(size);
   }
 
   /** Adds the trailing bits and returns the unit. */

@@ -135,7 +135,7 @@ public final class Clips {
     } finally {
       process.destroyForcibly();
     }
-    assertThat(err).isEmptyFile();
+    assertThat(Files.readString(err)).isEmpty();
     return Files.readAllBytes(out);
   }
 }

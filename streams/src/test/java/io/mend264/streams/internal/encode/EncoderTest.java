@@ -197,7 +197,7 @@ class EncoderTest {
   @Test
   void ue_addressBeyondFifteenBits_isWrittenWhole() {
     UnitWriter out = new UnitWriter(16);
-    out.begin(1);
+    out.begin(1, true);
     out.ue(0x1aaaa - 1);
     assertThat(out.finish().toByteArray()).containsExactly(0x61, 0, 0, 0xd5, 0x55, 0x40);
   }

@@ -38,7 +38,10 @@ class ReleasedOutputTest {
             plain.withEffort(Effort.LOSSLESS))) {
       digests.add(digest(settings));
     }
-    assertThat(String.join(" ", digests)).isEqualTo("4f2a0289576b 87c960489b01 a21fa2505b56 f9454e8be3c1 1625f5673d97 " + "ca23ba1f3b38 e16b5dba9c8f e908982b5dd8 dc4d8de98c69");
+    assertThat(String.join(" ", digests))
+        .isEqualTo(
+            "4f2a0289576b 87c960489b01 a21fa2505b56 f9454e8be3c1 1625f5673d97 "
+                + "ca23ba1f3b38 e16b5dba9c8f e908982b5dd8 dc4d8de98c69");
   }
 
   @Test

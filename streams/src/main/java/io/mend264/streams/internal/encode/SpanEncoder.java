@@ -1,0 +1,209 @@
+package io.mend264.streams.internal.encode;
+
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.syntax.Marking;
+import io.mend264.codec.internal.syntax.Sps;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
+import io.mend264.core.Workers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes pictures that can be spliced into another encoder's stream: under that stream's own
+ * sequence parameter set, so at its size, sample format and profile, and with a picture parameter
+ * set of their own. The result of a call depends only on its arguments. One thread at a time may
+ * call an encoder.
+ */
+public final class SpanEncoder {
+  private static final int HIGH = 100;
+  private static final int INITIAL_QP = 26;
+
+  private static final SliceCoder.Rules RULES =
+      new SliceCoder.Rules(
+          (mirror, qp, search) ->
+              new FastDecision(mirror, qp, search.apply(MotionSearch.Depth.FAST)),
+          true,
+          0,
+          0);
+
+  private final Sps sps;
+  private final PictureParameters pps;
+
+  /** For frames and for fields, made when first needed. */
+  private final Map<Boolean, PictureCoder> coders = new HashMap<>();
+
+  /** A frame as it was coded. */
+  public static final class Coded {
+    private final Slot slot;
+    private final List<NalUnit> slices = new ArrayList<>();
+    private final SampleFrame samples;
+    private final SampleFrame cropped;
+    private double meanSquaredError;
+
+    private Coded(Slot slot, Sps sps) {
+      this.slot = slot;
+      samples = allocate(sps);
+      Sps.Crop crop = sps.crop;
+      int width = samples.width() - crop.left() - crop.right();
+      int height = samples.height() - crop.top() - crop.bottom();
+      cropped = samples.crop(crop.left(), crop.top(), width, height);
+    }
+
+    /** Returns the slices, those of both fields included. */
+    public List<NalUnit> slices() {
+      return List.copyOf(slices);
+    }
+
+    /** Returns the picture as a decoder gives it, which must not be changed. */
+    public SampleFrame reconstruction() {
+      return cropped;
+    }
+
+    /** Returns the mean squared error of all coded planes, on the scale of 8-bit samples. */
+    public double meanSquaredError() {
+      return meanSquaredError;
+    }
+  }
+
+  /**
+   * Creates an encoder.
+   *
+   * @param ppsId an id that the stream does not use
+   * @param cabac whether to use CABAC, which the stream's profile must allow
+   */
+  public SpanEncoder(Sps sps, int ppsId, boolean cabac) {
+    this.sps = sps;
+    // Decoders disagree on the contexts of 8x8 blocks in 4:4:4, after a fault in old x264 versions.
+    boolean transform8x8 = sps.profileIdc >= HIGH && sps.chromaFormatIdc < 3;
+    pps =
+        new PictureParameters(
+            ppsId,
+            cabac,
+            transform8x8,
+            INITIAL_QP,
+            false,
+            sps.frameMbsOnly
+                ? PictureParameters.Deblocking.WITHIN_SLICES
+                : PictureParameters.Deblocking.NONE,
+            SliceGroups.NONE);
+  }
+
+  private static SampleFrame allocate(Sps sps) {
+    return SampleFrame.allocate(
+        16 * sps.widthInMbs, 16 * sps.heightInMbs, sps.chroma, sps.lumaDepth, sps.chromaDepth);
+  }
+
+  /** Returns the picture parameter set that the slices refer to. */
+  public NalUnit pps() {
+    return pps.joinedTo(sps).pps.unit();
+  }
+
+  /**
+   * Encodes a frame.
+   *
+   * @param picture the picture after cropping
+   * @param predictFrom an earlier result that is still a short-term reference, or null for none
+   * @param qp the quantiser without the offset for bit depth; it is brought within 1 to 51
+   */
+  public Coded encode(
+      SampleFrame picture, Slot slot, @Nullable Coded predictFrom, int qp, Workers workers) {
+    Coded coded = new Coded(slot, sps);
+    if (picture.chroma() != sps.chroma
+        || picture.width() != coded.cropped.width()
+        || picture.height() != coded.cropped.height()) {
+      throw new IllegalArgumentException(
+          "the picture does not have its sequence's size and format");
+    }
+    if (predictFrom != null && (slot.idr() || !predictFrom.slot.reference())) {
+      throw new IllegalArgumentException("the picture cannot be predicted from that one");
+    }
+    // The input waits where its reconstruction will be.
+    Padding.copy(picture, coded.samples, sps.crop.left(), sps.crop.top());
+    int limitedQp = Math.max(1, Math.min(EncoderSettings.MAX_QP, qp));
+    int frames = predictFrom == null ? 0 : framesBetween(predictFrom.slot, slot);
+    SampleFrame reference = predictFrom == null ? coded.samples : predictFrom.samples;
+    if (slot.fields()) {
+      codeFields(coded, reference, frames, limitedQp, workers);
+    } else {
+      PictureHeader header = new PictureHeader(slot, PictureHeader.FRAME, 0, frames, limitedQp);
+      code(coded, header, reference, PictureHeader.FRAME, workers);
+    }
+    coded.meanSquaredError = meanSquaredError(picture, coded.cropped);
+    return coded;
+  }
+
+  private int framesBetween(Slot earlier, Slot later) {
+    int from = earlier.marking().resets() ? 0 : earlier.frameNum();
+    return Math.floorMod(later.frameNum() - from - 1, sps.maxFrameNum()) + 1;
+  }
+
+  private void codeFields(Coded coded, SampleFrame reference, int frames, int qp, Workers workers) {
+    Slot slot = coded.slot;
+    int first = slot.bottomPoc() < slot.topPoc() ? 1 : 0;
+    code(coded, new PictureHeader(slot, first, 0, 2 * frames, qp), reference, first, workers);
+
+    Marking marking = slot.marking();
+    Slot second =
+        new Slot(
+            false,
+            0,
+            slot.reference(),
+            marking.resets() ? 0 : slot.frameNum(),
+            slot.topPoc(),
+            slot.bottomPoc(),
+            Marking.SLIDING_WINDOW,
+            true);
+    // The first field's marking may have removed the reference.
+    boolean survives =
+        !slot.reference()
+            || (marking.adaptive() ? marking.operations().isEmpty() : frames < sps.maxNumRefFrames);
+    if (frames > 0 && survives) {
+      PictureHeader header = new PictureHeader(second, 1 - first, 0, 2 * frames, qp);
+      code(coded, header, reference, 1 - first, workers);
+    } else {
+      int distance = 0;
+      code(
+          coded,
+          new PictureHeader(second, 1 - first, 0, distance, qp),
+          coded.samples,
+          first,
+          workers);
+    }
+  }
+
+  private void code(
+      Coded coded,
+      PictureHeader header,
+      SampleFrame reference,
+      int referenceParity,
+      Workers workers) {
+    boolean field = header.parity() != PictureHeader.FRAME;
+    PictureCoder coder = coders.computeIfAbsent(field, f -> new PictureCoder(sps, pps, f, RULES));
+    SampleFrame samples = field ? coded.samples.field(header.parity()) : coded.samples;
+    Padding.copy(samples, coder.source(), 0, 0);
+    coder.forgetMotion();
+    coded.slices.addAll(
+        coder.code(
+            header,
+            field ? reference.field(referenceParity) : reference,
+            referenceParity,
+            workers));
+    Padding.copy(coder.reconstruction(), samples, 0, 0);
+  }
+
+  private double meanSquaredError(SampleFrame wanted, SampleFrame got) {
+    double sum = 0;
+    long count = 0;
+    for (int plane = 0; plane < (sps.chromaFormatIdc == 0 ? 1 : 3); plane++) {
+      SamplePlane one = wanted.planes().get(plane);
+      double scale = 1 << (2 * (one.bitDepth() - 8));
+      sum += Distortion.squared(one, got.planes().get(plane)) / scale;
+      count += (long) one.width() * one.height();
+    }
+    return sum / count;
+  }
+}
