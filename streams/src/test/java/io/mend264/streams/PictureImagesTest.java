@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mend264.core.Frame;
 import io.mend264.streams.fixtures.Ffmpeg;
+import io.mend264.streams.track.DisplayData;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,5 +57,29 @@ class PictureImagesTest {
       assertThat(expected).hasSize(200 * 120 * 3);
       assertThat(worst).isLessThanOrEqualTo(1);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, true, 3, 321654",
+    "90, false, 2, 415263",
+    "180, false, 3, 654321",
+    "270, false, 2, 362514",
+    "90, true, 2, 635241"
+  })
+  void upright_anyOrientation_mirrorsAndThenTurnsClockwise(
+      int degrees, boolean mirrored, int width, String expected) {
+    BufferedImage image = new BufferedImage(3, 2, BufferedImage.TYPE_INT_RGB);
+    image.setRGB(0, 0, 3, 2, new int[] {1, 2, 3, 4, 5, 6}, 0, 3);
+
+    BufferedImage turned =
+        PictureImages.upright(image, DisplayData.NONE.withRotation(degrees, mirrored));
+
+    StringBuilder pixels = new StringBuilder();
+    for (int index = 0; index < 6; index++) {
+      pixels.append(turned.getRGB(index % width, index / width) & 0xff);
+    }
+    assertThat(turned.getWidth()).isEqualTo(width);
+    assertThat(pixels).hasToString(expected);
   }
 }

@@ -17,9 +17,6 @@ public final class Deinterlacer {
   /** From this amplitude on, nothing of the other field is used. */
   private static final int MOVING = 5;
 
-  /** What a difference of one step between the fields gives in {@link #combing}. */
-  private static final int COMB_GAIN = 6;
-
   private Deinterlacer() {}
 
   /** Returns a new frame whose rows of one parity (0 for the top field) are those of the input. */
@@ -39,7 +36,7 @@ public final class Deinterlacer {
     int[][] rows = new int[7][width];
     int[] combs = new int[width + 2 * REACH + 1];
     int[] out = new int[width];
-    int step = (COMB_GAIN * (2 * REACH + 1)) << (woven.bitDepth() - 8);
+    int step = (2 * REACH + 1) << (woven.bitDepth() - 8);
     int still = STILL * step;
     int ramp = (MOVING - STILL) * step;
     for (int y = 1 - parity; y < woven.height(); y += 2) {
@@ -74,7 +71,7 @@ public final class Deinterlacer {
     int sign = own * 2 > above + below ? 1 : -1;
     int peak = Math.min(sign * (own - above), sign * (own - below));
     int beyond = Math.max(sign * (rows[1][x] - above), sign * (rows[5][x] - below));
-    return COMB_GAIN * Math.max(0, Math.min(peak, beyond));
+    return Math.max(0, Math.min(peak, beyond));
   }
 
   private static int nearestOfItsField(int y, int height) {

@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.mend264.streams.internal.loss.TextLine;
+import io.mend264.tools.internal.encode.RawClip;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -76,5 +79,45 @@ class DefinitionTest {
     } catch (IOException refusal) {
       assertThat(refusal.getMessage()).startsWith("d.txt, line ").hasLineCount(1);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      value = {
+        "title = Run #2 ! Run #2",
+        "TITLE: Run #2 # the second ! Run #2",
+        "title = C# and F# ! C# and F#",
+        "title = \"a # b\" # c ! a # b"
+      })
+  void one_titleWithANumberSign_keepsIt(String line, String title) throws IOException {
+    assertThat(parse(line).describe()).containsEntry("title", title);
+  }
+
+  @Test
+  void sweep_rangeWildcardAndAnyLetterCase_multiplyOut(@TempDir Path folder) throws IOException {
+    RawClip.write(folder.resolve("a_64x48.yuv"), 1);
+    RawClip.write(folder.resolve("b_64x48.YUV"), 1);
+    Path file =
+        Files.writeString(
+            folder.resolve("sweep.cfg"),
+            """
+            Inputs = *.yuv
+            QP = 22-37:5, Lossless
+            FMO = Dispersed:2
+            Loss = Pattern:Isolated
+            Methods = XFSE:Iterations=5+Copy, Balanced@Full
+            """);
+
+    Manifest manifest = new Sweep(Definition.parse(TextLine.read(file), folder)).manifest();
+
+    assertThat(Definition.isDefinition(file)).isTrue();
+    assertThat(Definition.isDefinition(folder.resolve("a_64x48.yuv"))).isFalse();
+    assertThat(manifest.inputs()).extracting("name").containsExactly("a_64x48.yuv", "b_64x48.YUV");
+    assertThat(manifest.conditions().stream().map(Manifest.Condition::qp).distinct())
+        .containsExactly("22", "27", "32", "37", "lossless");
+    assertThat(manifest.methodParameters().get("XFSE:Iterations=5+Copy"))
+        .containsEntry("iterations", "5");
+    assertThat(manifest.settings()).containsEntry("effort", "realtime");
   }
 }
