@@ -11,7 +11,7 @@ public final class EncoderSettings {
 
   private int qp = 28;
   private Effort effort = Effort.THOROUGH;
-  private SliceGroups groups = SliceGroups.NONE;
+  private SliceGroupLayout groups = SliceGroupLayout.NONE;
   private int idrPeriod = 30;
   private int sliceMacroblocks;
   private int sliceBytes;
@@ -49,7 +49,7 @@ public final class EncoderSettings {
   }
 
   /** Sets the FMO layout. */
-  public EncoderSettings withGroups(SliceGroups value) {
+  public EncoderSettings withGroups(SliceGroupLayout value) {
     return change(copy -> copy.groups = value);
   }
 
@@ -109,8 +109,8 @@ public final class EncoderSettings {
     return effort;
   }
 
-  SliceGroups groups() {
-    return effort == Effort.TRANSPARENT ? SliceGroups.NONE : groups;
+  SliceGroupLayout groups() {
+    return effort == Effort.TRANSPARENT ? SliceGroupLayout.NONE : groups;
   }
 
   boolean deblocks() {

@@ -3,6 +3,12 @@ package io.mend264.streams.internal.encode;
 import io.mend264.codec.NalUnit;
 import io.mend264.core.Frame;
 import io.mend264.core.Workers;
+import io.mend264.streams.internal.mux.Container;
+import io.mend264.streams.internal.mux.Muxer;
+import io.mend264.streams.internal.raw.UnitShapes;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.streams.track.MediaTrack;
+import io.mend264.streams.track.TrackCodec;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,43 +25,44 @@ public final class Mp4Writer implements Closeable {
   private static final int MIN_TIMESCALE = 24_000;
   private static final int MAX_TIMESCALE = 240_000;
   private static final double KEY_PICTURE_SECONDS = 2;
+  private static final double SECOND_US = 1e6;
 
-  private final Mp4Track track;
+  private final Muxer muxer;
   private final EncoderSettings settings;
   private final Workers workers;
-  private final int timescale;
   private @Nullable Encoder encoder;
   private int width;
   private int height;
 
-  /** A picture's duration is known only when the next one comes. */
-  private List<NalUnit> held = List.of();
+  /** The last picture's time, unrounded so that rounding does not add up. */
+  private double clockUs = Double.NaN;
 
-  private long heldTimestampUs = NalUnit.NO_TIMESTAMP;
+  /** How much later than their timestamps pictures are shown, since those ran backwards. */
+  private double shiftUs;
 
-  /** The held picture's time in ticks, unrounded so that rounding does not add up. */
-  private double clock;
+  private double intervalUs;
 
-  private double interval;
-  private long writtenTicks;
-
-  /** Creates the file, and encodes on the calling thread. */
-  public Mp4Writer(Path file, DisplayInfo display) throws IOException {
-    this(file, display, Workers.serial());
-  }
-
-  /** Creates the file. Its bytes do not depend on the number of workers. */
-  public Mp4Writer(Path file, DisplayInfo display, Workers workers) throws IOException {
+  /**
+   * Creates the file. Its bytes do not depend on the number of workers.
+   *
+   * @param stream what the stream itself is to say
+   * @param container what the file's header is to say; the stream repeats its primaries and
+   *     transfer
+   */
+  public Mp4Writer(Path file, DisplayInfo stream, DisplayData container, Workers workers)
+      throws IOException {
     this.workers = workers;
-    int keyPeriod = (int) Math.round(KEY_PICTURE_SECONDS * display.picturesPerSecond());
+    int keyPeriod = (int) Math.round(KEY_PICTURE_SECONDS * stream.picturesPerSecond());
     settings =
         EncoderSettings.defaults()
             .withEffort(EncoderSettings.Effort.TRANSPARENT)
             .withIdrPeriod(Math.max(12, Math.min(250, keyPeriod)))
-            .withDisplay(display);
-    timescale = timescale(display);
-    interval = timescale / display.picturesPerSecond();
-    track = new Mp4Track(file, timescale, display);
+            .withDisplay(stream)
+            .withColour(container.primaries() & 0xff, container.transfer() & 0xff);
+    intervalUs = SECOND_US / stream.picturesPerSecond();
+    MediaTrack video =
+        MediaTrack.of(1, MediaTrack.Kind.VIDEO, TrackCodec.H264).withTimescale(timescale(stream));
+    muxer = Muxer.create(Container.MP4, file, video, container, -1);
   }
 
   /** A multiple of the rate's numerator gives a constant rate whole durations. */
@@ -68,9 +75,8 @@ public final class Mp4Writer implements Closeable {
   }
 
   /**
-   * Adds a picture, without keeping the frame. The first is shown at time 0. One whose timestamp is
-   * {@link NalUnit#NO_TIMESTAMP}, or is no later than the one before, follows at the usual
-   * interval.
+   * Adds a picture, without keeping the frame. One whose timestamp is {@link NalUnit#NO_TIMESTAMP},
+   * or is no later than the one before, follows at the usual interval.
    */
   public void write(Frame frame, long timestampUs) throws IOException {
     if (encoder == null || frame.width() != width || frame.height() != height) {
@@ -80,36 +86,36 @@ public final class Mp4Writer implements Closeable {
       encoder = encoder == null ? fresh : fresh.following(encoder);
     }
     List<NalUnit> units = encoder.encode(frame, workers);
-    boolean timed = heldTimestampUs != NalUnit.NO_TIMESTAMP && timestampUs > heldTimestampUs;
-    double ticks = timed ? ((double) timestampUs - heldTimestampUs) * timescale / 1e6 : interval;
-    release(ticks <= Integer.MAX_VALUE / 2.0 ? ticks : interval);
-    held = units;
-    if (timestampUs != NalUnit.NO_TIMESTAMP) {
-      heldTimestampUs = timestampUs;
-    } else if (heldTimestampUs != NalUnit.NO_TIMESTAMP) {
-      heldTimestampUs += Math.round(interval * 1e6 / timescale);
-    }
-    // Without a stated rate, the last picture lasts as long as the one before it.
-    if (timed && !settings.display().hasRate() && ticks <= timescale) {
-      interval = ticks;
+    boolean key = units.get(0).type() == UnitShapes.SPS;
+    int sets = key ? 2 : 0;
+    muxer.declare(units.subList(0, sets));
+    advanceTo(timestampUs);
+    muxer.writePicture(
+        units.subList(sets, units.size()), Math.round(clockUs), Math.round(intervalUs), key);
+  }
+
+  private void advanceTo(long timestampUs) {
+    boolean stamped = timestampUs != NalUnit.NO_TIMESTAMP;
+    double stepUs = stamped ? timestampUs + shiftUs - clockUs : 0;
+    if (Double.isNaN(clockUs)) {
+      clockUs = stamped ? timestampUs : 0;
+    } else if (stepUs > 0) {
+      clockUs += stepUs;
+      // Without a stated rate, the last picture lasts as long as the one before it.
+      intervalUs = !settings.display().hasRate() && stepUs <= SECOND_US ? stepUs : intervalUs;
+    } else {
+      clockUs += intervalUs;
+      shiftUs = stamped ? clockUs - timestampUs : shiftUs;
     }
   }
 
-  private void release(double ticks) throws IOException {
-    if (!held.isEmpty()) {
-      clock += ticks;
-      long duration = Math.max(1, Math.round(clock) - writtenTicks);
-      List<NalUnit> units = held;
-      held = List.of();
-      track.add(units, writtenTicks, duration);
-      writtenTicks += duration;
-    }
+  /** Returns, once the file is closed, a sentence on each thing that it could not keep. */
+  public List<String> warnings() {
+    return muxer.warnings();
   }
 
   @Override
   public void close() throws IOException {
-    try (track) {
-      release(interval);
-    }
+    muxer.close();
   }
 }

@@ -48,7 +48,7 @@ final class PictureCoder {
         .toList();
   }
 
-  private List<int[]> groups(SliceGroups groups) {
+  private List<int[]> groups(SliceGroupLayout groups) {
     int[] map = groups.map(layout.columns, layout.rows);
     return IntStream.range(0, groups.count())
         .mapToObj(group -> IntStream.range(0, map.length).filter(a -> map[a] == group).toArray())

@@ -19,7 +19,7 @@ record PictureParameters(
     int qp,
     boolean constrainedIntra,
     Deblocking deblocking,
-    SliceGroups groups) {
+    SliceGroupLayout groups) {
   /** Which edges the loop filter smooths. */
   enum Deblocking {
     ALL,
@@ -82,11 +82,11 @@ record PictureParameters(
       return;
     }
     out.ue(groups.mapType());
-    if (groups.mapType() == SliceGroups.INTERLEAVED) {
+    if (groups.mapType() == SliceGroupLayout.INTERLEAVED) {
       for (int group = 0; group < groups.count(); group++) {
         out.ue(sps.widthInMbs - 1); // run_length_minus1
       }
-    } else if (groups.mapType() == SliceGroups.EXPLICIT) {
+    } else if (groups.mapType() == SliceGroupLayout.EXPLICIT) {
       out.ue(sps.macroblocks() - 1);
       int bits = Integer.SIZE - Integer.numberOfLeadingZeros(groups.count() - 1);
       for (int group : groups.map(sps.widthInMbs, sps.heightInMbs)) {

@@ -89,7 +89,7 @@ public final class SpanEncoder {
             sps.frameMbsOnly
                 ? PictureParameters.Deblocking.WITHIN_SLICES
                 : PictureParameters.Deblocking.NONE,
-            SliceGroups.NONE);
+            SliceGroupLayout.NONE);
   }
 
   private static SampleFrame allocate(Sps sps) {

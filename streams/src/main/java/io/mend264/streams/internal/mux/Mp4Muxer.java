@@ -35,7 +35,7 @@ final class Mp4Muxer implements ContainerWriter {
   private final byte[] fileType;
   private final int room;
   private final List<Mp4TrackIndex> tracks = new ArrayList<>();
-  private final Map<Integer, GapFiller.Sink> sinks = new HashMap<>();
+  private final Map<Integer, AudioGapFiller.Sink> sinks = new HashMap<>();
   private final Map<Integer, Mp4TrackIndex> byId = new HashMap<>();
   private boolean indexIsLast;
   private long dataEnd;
@@ -77,9 +77,9 @@ final class Mp4Muxer implements ContainerWriter {
     }
   }
 
-  private GapFiller.Sink sinkOf(MediaTrack track) {
+  private AudioGapFiller.Sink sinkOf(MediaTrack track) {
     Mp4TrackIndex old = byId.get(track.id());
-    GapFiller.Sink sink = sinks.get(track.id());
+    AudioGapFiller.Sink sink = sinks.get(track.id());
     if (old != null && sink != null && old.canGoOnWith(track)) {
       return sink;
     }
@@ -91,7 +91,7 @@ final class Mp4Muxer implements ContainerWriter {
     byId.put(track.id(), index);
     sink = sample -> store(index, sample);
     if (Coding.isCompleteAudio(track)) {
-      sink = new GapFiller(presentation, index.naturalTimescale(), sink)::add;
+      sink = new AudioGapFiller(presentation, index.naturalTimescale(), sink)::add;
     }
     sinks.put(track.id(), sink);
     return sink;

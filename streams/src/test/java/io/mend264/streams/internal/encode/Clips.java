@@ -110,14 +110,14 @@ public final class Clips {
     return pictures;
   }
 
-  static byte[] i420(List<Frame> frames) {
+  public static byte[] i420(List<Frame> frames) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     frames.forEach(frame -> frame.planes().forEach(plane -> out.writeBytes(plane.copy().data())));
     return out.toByteArray();
   }
 
   /** Returns what an outside tool prints, or skips the test if it is not installed. */
-  static byte[] run(Path folder, Object... command) throws Exception {
+  public static byte[] run(Path folder, Object... command) throws Exception {
     Path out = folder.resolve("stdout");
     Path err = folder.resolve("stderr");
     Process process;

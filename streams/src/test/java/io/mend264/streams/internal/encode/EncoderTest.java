@@ -79,7 +79,7 @@ class EncoderTest {
   @ValueSource(
       strings = {"dispersed:2", "dispersed:3", "dispersed:8", "interleaved:2", "interleaved:8"})
   void encode_withFmo_equalsOurDecoder(String layout) throws IOException {
-    EncoderSettings settings = PLAIN.withGroups(SliceGroups.parse(layout));
+    EncoderSettings settings = PLAIN.withGroups(SliceGroupLayout.parse(layout));
     for (EncoderSettings variant :
         List.of(
             settings,
@@ -100,7 +100,7 @@ class EncoderTest {
     Random random = new Random(groups);
     StringBuilder map = new StringBuilder().append(groups - 1);
     random.ints(29, 0, groups).forEach(map::append);
-    SliceGroups layout = explicit(map.toString().replaceAll(".{6}", "$0\n"));
+    SliceGroupLayout layout = explicit(map.toString().replaceAll(".{6}", "$0\n"));
     assertDecodesExactly(Clips.encode(CLIP, PLAIN.withGroups(layout)));
 
     Coded single = Clips.encode(CLIP, PLAIN.withGroups(layout).withSliceMacroblocks(1));
@@ -109,8 +109,8 @@ class EncoderTest {
         .allMatch(slice -> slice.sliceGroup() == map.charAt(slice.firstMacroblock()) - '0');
   }
 
-  private static SliceGroups explicit(String text) throws IOException {
-    return SliceGroups.explicit("map.txt", TextLine.of("map.txt", text.getBytes(UTF_8)));
+  private static SliceGroupLayout explicit(String text) throws IOException {
+    return SliceGroupLayout.explicit("map.txt", TextLine.of("map.txt", text.getBytes(UTF_8)));
   }
 
   @Test

@@ -10,6 +10,7 @@ import io.mend264.core.Plane;
 import io.mend264.core.Quality;
 import io.mend264.core.Workers;
 import io.mend264.streams.UnitSource;
+import io.mend264.streams.track.DisplayData;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ class Mp4WriterTest {
       String name, List<Frame> frames, DisplayInfo display, Workers workers, long... timesUs)
       throws IOException {
     Path file = folder.resolve(name);
-    try (Mp4Writer writer = new Mp4Writer(file, display, workers)) {
+    try (Mp4Writer writer = new Mp4Writer(file, display, DisplayData.NONE, workers)) {
       for (int i = 0; i < frames.size(); i++) {
         writer.write(frames.get(i), i < timesUs.length ? timesUs[i] : NO_TIMESTAMP);
       }

@@ -32,8 +32,8 @@ class ReleasedOutputTest {
             plain.withQp(12).withSliceBytes(200),
             plain.withQp(40).withDisplay(new DisplayInfo(30000, 1001, 16, 11, true, 1)),
             plain.withQp(22).withIdrPeriod(4).withConstrainedIntra(true),
-            plain.withGroups(SliceGroups.parse("dispersed:3")).withSliceMacroblocks(4),
-            plain.withGroups(SliceGroups.parse("interleaved:2")).withIdrPeriod(1),
+            plain.withGroups(SliceGroupLayout.parse("dispersed:3")).withSliceMacroblocks(4),
+            plain.withGroups(SliceGroupLayout.parse("interleaved:2")).withIdrPeriod(1),
             plain.withEffort(Effort.TRANSPARENT),
             plain.withEffort(Effort.LOSSLESS))) {
       digests.add(digest(settings));

@@ -13,7 +13,7 @@ import io.mend264.core.LossPattern;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.encode.Clips;
 import io.mend264.streams.internal.encode.EncoderSettings;
-import io.mend264.streams.internal.encode.SliceGroups;
+import io.mend264.streams.internal.encode.SliceGroupLayout;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
@@ -39,7 +39,7 @@ class PacketDropperTest {
   private static List<NalUnit> stream(String layout, int sliceMacroblocks) {
     EncoderSettings settings =
         EncoderSettings.defaults()
-            .withGroups(SliceGroups.parse(layout))
+            .withGroups(SliceGroupLayout.parse(layout))
             .withIdrPeriod(4)
             .withSliceMacroblocks(sliceMacroblocks);
     return Clips.encode(Clips.moving(16 * COLUMNS, 16 * ROWS, PICTURES), settings).units();

@@ -1,12 +1,10 @@
 package io.mend264.tools.internal.decode;
 
 import io.mend264.codec.DecodedPicture;
-import io.mend264.codec.NalUnit;
 import io.mend264.codec.VideoFormat;
 import io.mend264.streams.FrameRate;
 import io.mend264.streams.PictureImages;
 import io.mend264.streams.UnitSource;
-import io.mend264.streams.internal.encode.Mp4Writer;
 import io.mend264.streams.track.DisplayData;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.tools.internal.common.Messages;
@@ -122,25 +120,9 @@ final class Destination {
         yield PictureSink.of(
             picture -> writer.write(picture.samples(), picture.fieldOrder()), writer);
       }
-      case MP4 -> mp4(info, threads);
+      case MP4 -> new Mp4Sink(path, format, info, source.display(), rate == null, threads);
       case IMAGES -> new ImageSink(source.display(), threads);
     };
-  }
-
-  private PictureSink mp4(VideoInfo info, int threads) throws IOException {
-    WorkerPool pool = new WorkerPool(threads);
-    Mp4Writer writer = new Mp4Writer(path, info.toDisplay(), pool.workers());
-    FixedSize fixed = new FixedSize(info.fullRange());
-    return PictureSink.of(
-        picture ->
-            writer.write(
-                fixed.fit(picture.frame()),
-                rate == null ? picture.timestampUs() : NalUnit.NO_TIMESTAMP),
-        () -> {
-          try (pool) {
-            writer.close();
-          }
-        });
   }
 
   private PictureSink y4m(OutputStream out, VideoInfo info, DisplayData display) {

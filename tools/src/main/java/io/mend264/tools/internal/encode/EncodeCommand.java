@@ -5,7 +5,7 @@ import io.mend264.core.Frame;
 import io.mend264.core.Quality;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
-import io.mend264.streams.internal.encode.SliceGroups;
+import io.mend264.streams.internal.encode.SliceGroupLayout;
 import io.mend264.streams.internal.raw.AnnexBWriter;
 import io.mend264.tools.internal.common.FrameSource;
 import io.mend264.tools.internal.common.Messages;
@@ -116,7 +116,7 @@ public final class EncodeCommand implements Callable<Integer> {
     }
     try {
       return withQp(EncoderSettings.defaults(), qp)
-          .withGroups(SliceGroups.parse(fmo, Path.of("")))
+          .withGroups(SliceGroupLayout.parse(fmo, Path.of("")))
           .withIdrPeriod(idrPeriod)
           .withSliceMacroblocks(sliceMacroblocks)
           .withSliceBytes(sliceBytes)

@@ -5,7 +5,7 @@ import static io.mend264.streams.internal.loss.TextLine.quote;
 import io.mend264.core.Effort;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
-import io.mend264.streams.internal.encode.SliceGroups;
+import io.mend264.streams.internal.encode.SliceGroupLayout;
 import io.mend264.streams.internal.loss.NumberRanges;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.tools.Main;
@@ -37,7 +37,7 @@ final class Sweep {
 
   private final Definition definition;
   private final Map<String, EncoderSettings> quantisers = new LinkedHashMap<>();
-  private final Map<String, SliceGroups> layouts;
+  private final Map<String, SliceGroupLayout> layouts;
   private final Map<String, LossChoice> losses;
   private final Map<String, MethodChoice> methods;
   private final Transport transport;
@@ -53,7 +53,7 @@ final class Sweep {
         .list(Setting.QP, (text, in) -> Quantisers.parse(text, coding))
         .values()
         .forEach(quantisers::putAll);
-    layouts = definition.list(Setting.FMO, SliceGroups::parse);
+    layouts = definition.list(Setting.FMO, SliceGroupLayout::parse);
     losses = definition.list(Setting.LOSS, LossChoice::parse);
     TemporalChoice temporal =
         definition.one(Setting.TEMPORAL, (text, in) -> TemporalChoice.parse(text));
@@ -66,7 +66,7 @@ final class Sweep {
     readInputs();
     for (InputClip clip : clips) {
       for (Map.Entry<String, EncoderSettings> qp : quantisers.entrySet()) {
-        for (Map.Entry<String, SliceGroups> fmo : layouts.entrySet()) {
+        for (Map.Entry<String, SliceGroupLayout> fmo : layouts.entrySet()) {
           addRuns(clip, qp, fmo);
         }
       }
@@ -165,7 +165,9 @@ final class Sweep {
   }
 
   private void addRuns(
-      InputClip clip, Map.Entry<String, EncoderSettings> qp, Map.Entry<String, SliceGroups> fmo)
+      InputClip clip,
+      Map.Entry<String, EncoderSettings> qp,
+      Map.Entry<String, SliceGroupLayout> fmo)
       throws IOException {
     EncoderSettings settings =
         qp.getValue().withGroups(fmo.getValue()).withDisplay(clip.info().toDisplay());

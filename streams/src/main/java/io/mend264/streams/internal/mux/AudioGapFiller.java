@@ -9,7 +9,7 @@ import java.util.Arrays;
  * Lays one audio track's samples end to end, with silence where some were lost. An MP4 has only
  * durations, and many players ignore even those, so a gap left open would put them out of sync.
  */
-final class GapFiller {
+final class AudioGapFiller {
   /** Timestamps may run this much slower than the audio before they are followed. */
   private static final long OVERLAP_US = 40_000;
 
@@ -35,7 +35,7 @@ final class GapFiller {
 
   private boolean anchored;
 
-  GapFiller(Presentation presentation, int rate, Sink sink) {
+  AudioGapFiller(Presentation presentation, int rate, Sink sink) {
     this.presentation = presentation;
     this.rate = rate;
     this.sink = sink;

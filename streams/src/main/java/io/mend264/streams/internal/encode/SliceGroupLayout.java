@@ -12,13 +12,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** How a picture's macroblocks are dealt to slice groups (FMO). Immutable. */
-public final class SliceGroups {
+public final class SliceGroupLayout {
   static final int INTERLEAVED = 0;
   static final int DISPERSED = 1;
   static final int EXPLICIT = 6;
 
   /** One group, which is no FMO. */
-  public static final SliceGroups NONE = new SliceGroups(INTERLEAVED, 1, List.of());
+  public static final SliceGroupLayout NONE = new SliceGroupLayout(INTERLEAVED, 1, List.of());
 
   private static final Pattern NAMED = Pattern.compile("(dispersed|interleaved)\\s*:\\s*([2-8])");
 
@@ -26,7 +26,7 @@ public final class SliceGroups {
   private final int count;
   private final List<String> explicitRows;
 
-  private SliceGroups(int mapType, int count, List<String> explicitRows) {
+  private SliceGroupLayout(int mapType, int count, List<String> explicitRows) {
     this.mapType = mapType;
     this.count = count;
     this.explicitRows = explicitRows;
@@ -37,7 +37,7 @@ public final class SliceGroups {
    *
    * @throws IllegalArgumentException for anything else
    */
-  public static SliceGroups parse(String text) {
+  public static SliceGroupLayout parse(String text) {
     String lower = text.strip().toLowerCase(Locale.ROOT);
     if (lower.equals("none")) {
       return NONE;
@@ -50,20 +50,24 @@ public final class SliceGroups {
               + " or map:FILE");
     }
     int type = named.group(1).equals("dispersed") ? DISPERSED : INTERLEAVED;
-    return new SliceGroups(type, Integer.parseInt(named.group(2)), List.of());
+    return new SliceGroupLayout(type, Integer.parseInt(named.group(2)), List.of());
   }
 
   /** Also parses {@code map:FILE}, whose relative path starts from {@code folder}. */
-  public static SliceGroups parse(String text, Path folder) throws IOException {
+  public static SliceGroupLayout parse(String text, Path folder) throws IOException {
     if (!text.regionMatches(true, 0, "map:", 0, 4)) {
       return parse(text);
     }
-    Path file = folder.resolve(text.substring(4).strip());
+    return read(folder.resolve(text.substring(4).strip()));
+  }
+
+  /** Reads an explicit map. */
+  public static SliceGroupLayout read(Path file) throws IOException {
     return explicit(file.toString(), TextLine.read(file));
   }
 
   /** Reads a digit for each macroblock: a line for each row, or one for each macroblock. */
-  static SliceGroups explicit(String file, List<TextLine> lines) throws IOException {
+  static SliceGroupLayout explicit(String file, List<TextLine> lines) throws IOException {
     List<String> rows = new ArrayList<>();
     for (TextLine line : lines) {
       if (line.text().matches("format_version\\s*=\\s*1")) {
@@ -89,10 +93,10 @@ public final class SliceGroups {
     if (count < 2) {
       throw new IOException(file + " names fewer than two slice groups; use the layout none");
     }
-    return new SliceGroups(EXPLICIT, count, rows);
+    return new SliceGroupLayout(EXPLICIT, count, rows);
   }
 
-  /** Returns the layout as {@code CodedPicture} names it. */
+  /** Returns the layout as {@code PictureUnits} names it. */
   public String layout() {
     if (count == 1) {
       return "none";
