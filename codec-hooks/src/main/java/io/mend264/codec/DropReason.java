@@ -8,7 +8,9 @@ public enum DropReason {
   MISSING_PARAMETER_SET(true, "slices without their SPS or PPS"),
   /** An SPS or PPS cannot be read, or the slices make sense only under another copy of it. */
   DAMAGED_PARAMETER_SET(true, "damaged parameter sets"),
-  /** A slice or data partition contradicts the units around it. */
+  /** A data partition B or C has no partition A before it. */
+  ORPHANED_PARTITION(true, "data partitions without their slice"),
+  /** A slice contradicts the units around it. */
   OUT_OF_PLACE(true, "slices that do not fit among their neighbours"),
   /** A slice is far longer than its picture can need. Its beginning was decoded. */
   OVERSIZED(true, "tails of overlong slices"),

@@ -2,9 +2,9 @@ package io.mend264.codec;
 
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.lookahead.LookAheadStage;
+import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.DecodingSession;
-import io.mend264.codec.internal.sequence.ParameterSets;
 import io.mend264.codec.internal.sequence.UnitDecoder;
 import org.jspecify.annotations.Nullable;
 

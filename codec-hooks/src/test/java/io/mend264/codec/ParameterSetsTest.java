@@ -103,6 +103,7 @@ class ParameterSetsTest {
 
     try (NalDecoder decoder = new NalDecoder(MARKING.withPipelineDepth(4))) {
       units.forEach(decoder::send);
+      decoder.flush();
 
       assertThat(lumas(List.of(decoder.receive(), decoder.receive()))).containsExactly(1, 1);
       assertThatThrownBy(decoder::receive).hasMessageContaining("10-bit");

@@ -3,6 +3,7 @@ package io.mend264.codec.internal.input;
 import io.mend264.codec.DropReason;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnitUsage;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
@@ -11,10 +12,12 @@ import java.util.Set;
 /** Counts the units that were dropped, and the slices that made sense. */
 public final class UsageCounter {
   /** Fewer failures than this say nothing about the parameter sets. */
-  private static final int LEAST_FAILURES = 4;
+  private static final int LEAST_FAILURES = 3;
 
-  /** Even under the wrong sets, a slice that skips most of its picture may parse. */
-  private static final int FAILURES_PER_SUCCESS = 3;
+  /**
+   * Even under the wrong sets, a slice that skips most of its picture may parse, but it is short.
+   */
+  private static final int FAILED_PER_INTACT_BYTE = 9;
 
   private record Amount(long units, long bytes) {
     static final Amount NONE = new Amount(0, 0);
@@ -44,7 +47,8 @@ public final class UsageCounter {
   }
 
   private final Map<DropReason, Amount> dropped = new EnumMap<>(DropReason.class);
-  private long intactSlices;
+  private long intactBytes;
+  private long failedBytes;
   private long failedSlices;
   private long substituted;
 
@@ -56,25 +60,44 @@ public final class UsageCounter {
     }
   }
 
-  /** Notes the end of a slice that is cut off before decoding. */
-  public void dropTail(int bytes) {
-    dropped.merge(DropReason.OVERSIZED, new Amount(1, bytes), Amount::plus);
+  /**
+   * Notes that an input was decoded as a slice, which may lack its tail or foreign partitions.
+   *
+   * @param underSubstitutes whether it was read under other sets than it names
+   */
+  public void noteUsed(Input.SliceUnit input, CodedSlice slice, boolean underSubstitutes) {
+    substituted += underSubstitutes ? 1 : 0;
+    noteTail(input.unit(), slice.unit());
+    for (NalUnit partition : input.partitions()) {
+      NalUnit used = partition.type() == 3 ? slice.partitionB() : slice.partitionC();
+      if (used == null) {
+        drop(partition, DropReason.ORPHANED_PARTITION);
+      } else {
+        noteTail(partition, used);
+      }
+    }
   }
 
-  /** Notes a slice that is read under other sets than it names. */
-  public void noteSubstitution() {
-    substituted++;
+  private void noteTail(NalUnit sent, NalUnit used) {
+    if (used.size() < sent.size()) {
+      dropped.merge(DropReason.OVERSIZED, new Amount(1, sent.size() - used.size()), Amount::plus);
+    }
   }
 
   /** Notes whether a slice made sense. One that the transport cut short had no chance to. */
   public void noteSlice(NalUnit unit, boolean intact) {
-    intactSlices += intact ? 1 : 0;
-    failedSlices += intact || unit.isTruncated() ? 0 : 1;
+    if (intact) {
+      intactBytes += unit.size();
+    } else if (!unit.isTruncated()) {
+      failedSlices++;
+      failedBytes += unit.size();
+    }
   }
 
   /** Returns the counts so far. */
   public UnitUsage snapshot() {
-    boolean misfit = failedSlices >= LEAST_FAILURES + FAILURES_PER_SUCCESS * intactSlices;
+    boolean misfit =
+        failedSlices >= LEAST_FAILURES && failedBytes >= FAILED_PER_INTACT_BYTE * intactBytes;
     return new Snapshot(new EnumMap<>(dropped), misfit, substituted);
   }
 }

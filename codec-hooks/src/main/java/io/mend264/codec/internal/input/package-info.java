@@ -1,4 +1,4 @@
-/** The units that wait to be decoded, and the count of what became of them. */
+/** The queue of units that wait to be decoded, and the account of those that are dropped. */
 @NullMarked
 package io.mend264.codec.internal.input;
 

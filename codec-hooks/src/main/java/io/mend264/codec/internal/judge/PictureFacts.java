@@ -1,7 +1,11 @@
 package io.mend264.codec.internal.judge;
 
+import io.mend264.codec.FieldOrder;
+import io.mend264.codec.internal.input.Marks;
 import io.mend264.codec.internal.syntax.Parameters;
+import io.mend264.codec.internal.syntax.Sei;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 
 /**
  * Where a frame or field stands in its stream, known before it is decoded. Its numbers are the ones
@@ -67,6 +71,27 @@ public record PictureFacts(
   /** Returns whether this is a field and not a frame. */
   public boolean isField() {
     return structure != Structure.FRAME;
+  }
+
+  /**
+   * Returns the field order of the frame that the picture is or begins. For a frame, the picture
+   * timing message goes before the order counts; one that has neither is interlaced only under
+   * MBAFF.
+   */
+  public FieldOrder fieldOrder() {
+    if (isField()) {
+      return structure == Structure.TOP_FIELD ? FieldOrder.TOP_FIRST : FieldOrder.BOTTOM_FIRST;
+    }
+    Sps sps = parameters.sps;
+    Sei.Timing timing = marks.sei().timing();
+    FieldOrder stated = timing == null ? null : timing.fieldOrder(sps);
+    if (sps.frameMbsOnly || (stated == null && topPoc == bottomPoc && !sps.mbaff)) {
+      return FieldOrder.PROGRESSIVE;
+    }
+    if (stated != null) {
+      return stated;
+    }
+    return topPoc <= bottomPoc ? FieldOrder.TOP_FIRST : FieldOrder.BOTTOM_FIRST;
   }
 
   /** Returns whether the picture is shown after all that were decoded before it. */

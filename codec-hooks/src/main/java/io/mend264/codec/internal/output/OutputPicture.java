@@ -30,6 +30,7 @@ public final class OutputPicture implements DecodedPicture {
   private volatile List<CodedSlice> coded;
   private boolean reinterpreted;
   private long timestampUs;
+  private FieldOrder fieldOrder;
   private volatile @Nullable Report report;
 
   /** Creates a picture that holds {@code frame} until it is closed. */
@@ -41,6 +42,7 @@ public final class OutputPicture implements DecodedPicture {
     format = Format.of(facts.parameters().sps);
     time = frame.time();
     timestampUs = facts.timestampUs();
+    fieldOrder = facts.fieldOrder();
     PictureType widest = parsed.isEmpty() ? PictureType.MISSING : PictureType.I;
     List<SliceInfo> summaries = new ArrayList<>(parsed.size());
     List<CodedSlice> units = new ArrayList<>(parsed.size());
@@ -114,7 +116,22 @@ public final class OutputPicture implements DecodedPicture {
 
   @Override
   public FieldOrder fieldOrder() {
-    return FieldOrder.PROGRESSIVE;
+    return fieldOrder;
+  }
+
+  /** A frame that was made up whole is taken to be like the one before it. */
+  void inheritFieldOrder(OutputPicture before) {
+    if (slices.isEmpty() && before.format.allowsFields()) {
+      fieldOrder = before.fieldOrder;
+    }
+  }
+
+  /** Returns a second hold on the samples, with the same place and time but no slices. */
+  OutputPicture hold() {
+    OutputPicture copy = new OutputPicture(buffer(), facts, decodeIndex, List.of());
+    copy.timestampUs = timestampUs;
+    copy.fieldOrder = fieldOrder;
+    return copy;
   }
 
   @Override

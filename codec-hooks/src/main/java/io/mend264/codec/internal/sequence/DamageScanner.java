@@ -5,6 +5,7 @@ import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnitUsage;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
+import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.FramePool;
 import org.jspecify.annotations.Nullable;
 

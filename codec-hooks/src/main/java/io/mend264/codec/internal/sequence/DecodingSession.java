@@ -1,19 +1,19 @@
 package io.mend264.codec.internal.sequence;
 
 import io.mend264.codec.DecoderOptions;
-import io.mend264.codec.DropReason;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
-import io.mend264.codec.internal.decode.PictureDecoder;
+import io.mend264.codec.internal.input.Input;
+import io.mend264.codec.internal.input.Input.Boundary;
+import io.mend264.codec.internal.input.InputQueue;
+import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
+import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FramePool;
-import io.mend264.codec.internal.sequence.Input.Kind;
-import io.mend264.codec.internal.sequence.SliceRouter.Result;
-import io.mend264.codec.internal.syntax.SliceHeader;
-import io.mend264.codec.internal.syntax.Sps;
+import io.mend264.codec.internal.sequence.SliceRouter.Progress;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,44 +24,38 @@ import org.jspecify.annotations.Nullable;
 public final class DecodingSession implements UnitDecoder {
   private final InputQueue queue;
   private final ParameterSets sets;
-  private final PictureDecoder decoder;
-  private final OutputQueue output;
-  private final HeaderResolver resolver;
-  private final PictureAssembler assembler;
-  private final GapFiller filler;
   private final SliceRouter router;
-  private final UsageCounter usage;
+  private final PictureFeeder feeder;
+  private final OutputQueue output;
   private final int pipelineDepth;
+
+  /** Whether the input has ended, so that nothing is held back. */
   private boolean draining;
-  private boolean lastWasPartition;
+
   private @Nullable UnusableStreamException refusal;
 
-  /** Starts a session that shares its parameter sets and buffers with the ones before it. */
+  /**
+   * Starts a session that shares its parameter sets and buffers with the ones before it.
+   *
+   * @param reconstructs false to parse only: pictures then have reports but no valid samples
+   */
   public DecodingSession(
       DecoderOptions options,
       ParameterSets sets,
       FramePool pool,
       UsageCounter usage,
       boolean reconstructs) {
-    this.usage = usage;
     this.sets = sets;
     pipelineDepth = options.pipelineDepth();
-    queue = new InputQueue(!options.decodingOrder());
-    output = new OutputQueue(options);
-    decoder = new PictureDecoder(options, pool, reconstructs, output::add);
-    Timeline timeline = new Timeline();
-    Lookahead lookahead = new Lookahead(queue, sets);
-    resolver = new HeaderResolver(queue, sets, lookahead, decoder);
-    assembler = new PictureAssembler(timeline, decoder, output);
-    filler = new GapFiller(timeline, assembler);
-    router =
-        new SliceRouter(
-            usage, timeline, assembler, lookahead, filler, new GapReader(timeline, decoder));
+    queue = new InputQueue(Patience.of(options), usage);
+    output = new OutputQueue(Patience.of(options));
+    feeder = new PictureFeeder(options, pool, reconstructs, output, usage);
+    router = new SliceRouter(queue, sets, feeder, usage);
   }
 
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
   public void observe(Consumer<CodedPicture> observer) {
-    decoder.observe(observer);
+    feeder.decoder().observe(observer);
   }
 
   @Override
@@ -76,12 +70,12 @@ public final class DecodingSession implements UnitDecoder {
 
   @Override
   public void endPicture() {
-    queue.signal(Kind.END_OF_PICTURE);
+    queue.signal(Boundary.END_OF_PICTURE);
   }
 
   @Override
   public void flush() {
-    queue.signal(Kind.END_OF_INPUT);
+    queue.signal(Boundary.END_OF_INPUT);
   }
 
   @Override
@@ -90,10 +84,10 @@ public final class DecodingSession implements UnitDecoder {
       OutputPicture next = output.peek();
       if (next != null
           && (draining || output.dueCount() > pipelineDepth || next.buffer().isFinished())) {
-        decoder.await(next);
+        feeder.decoder().await(next);
         return output.remove();
       }
-      if (output.advance(assembler)) {
+      if (output.advance(feeder)) {
         continue;
       }
       if (refusal != null) {
@@ -107,11 +101,9 @@ public final class DecodingSession implements UnitDecoder {
 
   @Override
   public void close() {
-    decoder.close();
-    for (Input input = queue.head(); input != null; input = queue.head()) {
-      if (input.kind == Kind.SPS || input.kind == Kind.PPS) {
-        sets.receive(input, false);
-      }
+    feeder.decoder().close();
+    while (!queue.isEmpty()) {
+      sets.receive(queue.head().input());
       queue.removeHead();
     }
   }
@@ -122,63 +114,45 @@ public final class DecodingSession implements UnitDecoder {
       output.forgetPrevious();
     }
     try {
-      return filler.advance() || step();
+      return feeder.advance() || (!queue.isEmpty() && step(queue.head().input()));
     } catch (UnusableStreamException e) {
-      assembler.endSequence();
+      feeder.endInput();
       draining = true;
       refusal = e;
       return true;
     }
   }
 
-  private boolean step() {
-    Input input = queue.head();
-    if (input == null) {
-      return false;
+  /** Deals with the head of the queue, and returns false if that needs more input. */
+  private boolean step(Input input) {
+    Progress progress = Progress.DONE;
+    if (input instanceof Input.SliceUnit slice) {
+      progress = router.route(slice);
+    } else if (input instanceof Boundary boundary) {
+      cross(boundary);
+    } else {
+      sets.receive(input);
     }
-    Result result = Result.DONE;
-    switch (input.kind) {
-      case SLICE -> result = decodeSlice(input);
-      case PARTITION -> refuseIfPartitioned();
-      case SPS, PPS -> sets.receive(input, false);
-      case DELIMITER, END_OF_PICTURE -> assembler.finish();
-      case END_OF_SEQUENCE -> assembler.endSequence();
-      case END_OF_INPUT -> endInput();
-    }
-    router.note(input.kind);
-    if (result == Result.DONE) {
-      lastWasPartition = input.kind == Kind.PARTITION;
+    if (progress == Progress.DONE) {
       queue.removeHead();
     }
-    return result != Result.WAIT;
+    return progress != Progress.WAIT;
   }
 
-  private Result decodeSlice(Input input) {
-    HeaderResolver.Answer answer = resolver.resolve(input);
-    SliceHeader header = answer.header();
-    if (header == null) {
-      if (!answer.mustWait()) {
-        usage.drop(input.unit, DropReason.DAMAGED_HEADER);
+  private void cross(Boundary boundary) {
+    switch (boundary) {
+      case END_OF_PICTURE -> feeder.finish();
+      case END_OF_SEQUENCE -> {
+        // The judge weighs it when the next picture comes, but a viewer should not wait for that.
+        if (queue.patience() == Patience.LIVE && !feeder.isOpen()) {
+          output.releaseAll();
+        }
       }
-      return answer.mustWait() ? Result.WAIT : Result.DONE;
-    }
-    return router.route(input, header);
-  }
-
-  /** Outside the Extended profile, or alone, a partition is a slice with a damaged type. */
-  private void refuseIfPartitioned() {
-    if (lastWasPartition && sets.hasProfile(Sps.EXTENDED)) {
-      throw Refusals.unsupported("data partitioning");
-    }
-  }
-
-  private void endInput() {
-    assembler.endSequence();
-    draining = true;
-    if (!assembler.hasDecoded() && resolver.wantedSets()) {
-      throw sets.anyUnsupportedFeature()
-          .map(Refusals::unsupported)
-          .orElseGet(Refusals::noParameterSets);
+      case END_OF_INPUT -> {
+        feeder.endInput();
+        draining = true;
+        router.endInput();
+      }
     }
   }
 }

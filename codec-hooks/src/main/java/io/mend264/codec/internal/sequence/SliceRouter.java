@@ -1,232 +1,185 @@
 package io.mend264.codec.internal.sequence;
 
-import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
-
+import io.mend264.codec.DropReason;
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.access.Placement;
+import io.mend264.codec.internal.access.Placement.Step;
+import io.mend264.codec.internal.access.SliceGrouper;
+import io.mend264.codec.internal.input.Input.SliceUnit;
+import io.mend264.codec.internal.input.InputQueue;
+import io.mend264.codec.internal.input.Marks;
+import io.mend264.codec.internal.input.Patience;
+import io.mend264.codec.internal.input.Preview;
 import io.mend264.codec.internal.input.UsageCounter;
+import io.mend264.codec.internal.judge.Arrival;
+import io.mend264.codec.internal.judge.LossJudge;
+import io.mend264.codec.internal.judge.LossJudge.Inquiry;
+import io.mend264.codec.internal.judge.Verdict;
+import io.mend264.codec.internal.parameters.HeaderPreview;
+import io.mend264.codec.internal.parameters.ParameterSets;
+import io.mend264.codec.internal.parameters.Reading;
+import io.mend264.codec.internal.parameters.SetSelector;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /**
- * Decides where a slice belongs: in the open picture, in a new one, after missing ones, or nowhere.
- * A header that breaks the stream's pattern is checked against the next slice before it is
- * believed.
+ * Takes the slice at the head of the queue through the stages in front of the decoder: parameter
+ * sets, access units and the loss judge.
  */
 final class SliceRouter {
-  /** What became of a slice. */
-  enum Result {
+  /** How far a slice has come. */
+  enum Progress {
     /** It has been decoded or dropped. */
     DONE,
-    /** It must be offered again, after the pictures that were planned or finished. */
+    /** It must be offered again, once the pictures before it have been dealt with. */
     AGAIN,
     /** It must be offered again when there is more input. */
     WAIT
   }
 
-  private final Timeline timeline;
-  private final PictureAssembler assembler;
-  private final Lookahead lookahead;
-  private final GapReader gaps;
-  private final GapFiller filler;
-  private final RecentSlices recent = new RecentSlices();
-  private PictureAssembler.@Nullable Current last;
-  private boolean afterSps;
-  private boolean afterPps;
-  private boolean gapFilled;
-  private boolean hasSoundDisposable;
-
+  private final Patience patience;
+  private final HeaderPreview preview;
+  private final SetSelector selector;
+  private final SliceGrouper grouper;
+  private final PictureFeeder feeder;
   private final UsageCounter usage;
 
-  SliceRouter(
-      UsageCounter usage,
-      Timeline timeline,
-      PictureAssembler assembler,
-      Lookahead lookahead,
-      GapFiller filler,
-      GapReader gaps) {
-    this.timeline = timeline;
-    this.assembler = assembler;
-    this.lookahead = lookahead;
-    this.filler = filler;
+  /** What the parameter sets made of the head, kept while it is offered again. */
+  private Reading reading = new Reading.Pending();
+
+  /** The marks of dropped slices, which pass to the next one. */
+  private Marks carried = Marks.NONE;
+
+  SliceRouter(InputQueue queue, ParameterSets sets, PictureFeeder feeder, UsageCounter usage) {
+    this.feeder = feeder;
     this.usage = usage;
-    this.gaps = gaps;
+    patience = queue.patience();
+    preview = new HeaderPreview(queue, sets);
+    selector = new SetSelector(queue, sets, preview, feeder.decoder()::tryOut, usage);
+    grouper = new SliceGrouper(preview::nextSlice);
   }
 
-  /** Notes what kind of entry has been taken from the queue. */
-  void note(Input.Kind kind) {
-    afterSps |= kind == Input.Kind.SPS;
-    afterPps |= kind == Input.Kind.PPS;
-    if (kind == Input.Kind.END_OF_SEQUENCE || kind == Input.Kind.END_OF_INPUT) {
-      recent.clear();
+  Progress route(SliceUnit input) {
+    Marks marks = carried.and(input.marks());
+    if (reading instanceof Reading.Pending) {
+      reading = selector.read(input);
     }
-  }
-
-  Result route(Input input, SliceHeader header) {
-    if (header.fieldPic || header.switching) {
-      return refuseOrDrop(input, header);
+    if (reading instanceof Reading.Unusable unusable) {
+      return drop(input, unusable.reason());
     }
-    if (isDuplicate(input, header)) {
-      return Result.DONE;
+    if (!(reading instanceof Reading.Usable read)) {
+      return Progress.WAIT;
     }
-    PictureAssembler.Current open = assembler.open();
-    if (open == null) {
-      return isLeftOver(header) ? Result.DONE : begin(input, header);
-    }
-    if (belongsTo(open, header)) {
-      boolean repeats = open.picture().hasSliceAt(header);
-      if (!repeats || header.redundant) {
-        return repeats ? Result.DONE : add(open, input, header);
+    SliceHeader header = read.slice().header();
+    if (header.fieldPic || header.switching || header.sliceId >= 0) {
+      if (!feeder.history().hasPictures() || !header.fieldPic) {
+        throw new UnusableStreamException(
+            "interlaced fields, switching slices and data partitions are not supported");
       }
-    } else if (!input.afterLoss) {
-      List<SliceHeader> next = lookahead.nextSlice(input);
-      if (next == null) {
-        return Result.WAIT;
-      }
-      if (!next.isEmpty() && continues(open, next.get(0))) {
-        return Result.DONE;
-      }
+      return drop(input, DropReason.OUT_OF_PLACE);
     }
-    assembler.finish();
-    return Result.AGAIN;
-  }
-
-  /** One such slice among ordinary ones is damage; two in a row are the stream's nature. */
-  private Result refuseOrDrop(Input input, SliceHeader header) {
-    List<SliceHeader> next = header.fieldPic ? lookahead.nextSlice(input) : List.of();
-    if (next == null) {
-      return Result.WAIT;
+    Placement placement =
+        feeder.isOpen()
+            ? grouper.place(read.slice(), marks, feeder::overlap)
+            : grouper.place(read.slice(), marks);
+    if (placement instanceof Placement.Drop drop) {
+      return drop(input, drop.reason());
     }
-    if (!next.isEmpty() && !next.get(0).fieldPic) {
-      return Result.DONE;
-    }
-    throw Refusals.unsupported(
-        header.fieldPic ? "interlaced video (field pictures)" : "a switching slice (SP or SI)");
-  }
-
-  private static boolean belongsTo(PictureAssembler.Current open, SliceHeader header) {
-    SliceHeader first = open.first();
-    if (first.isSamePicture(header)) {
-      return true;
-    }
-    // Two reference pictures in a row never share a number, so one of the counts is damaged.
-    return first.reference
-        && header.reference
-        && !first.idr
-        && !header.idr
-        && !first.marking.resets()
-        && first.frameNum == header.frameNum
-        && first.parameters.sps.isSameAs(header.parameters.sps)
-        && !open.picture().covers(header);
-  }
-
-  private static boolean continues(PictureAssembler.Current open, SliceHeader header) {
-    return open.first().isSamePicture(header) && !open.picture().hasSliceAt(header);
-  }
-
-  private boolean isDuplicate(Input input, SliceHeader header) {
-    return switch (recent.find(input.unit)) {
-      case NONE -> false;
-      case BEFORE_RESTART -> !header.idr && !isExpected(header);
-      // A short file that is played twice brings its parameter sets again.
-      case SINCE_RESTART -> !(header.idr && afterSps && afterPps);
+    return switch ((Step) placement) {
+      case PENDING -> Progress.WAIT;
+      case SPARE -> done(marks);
+      case JOIN -> decode(input, read, marks);
+      case BEGIN -> feeder.isOpen() ? finishPicture() : judge(input, read, marks);
     };
   }
 
-  private boolean isExpected(SliceHeader header) {
-    PictureAssembler.Current open = assembler.open();
-    return open == null
-        ? timeline.gapTo(header.frameNum, header) == 0
-        : header.frameNum == open.facts().frameNum()
-            || header.frameNum == open.facts().frameNum() + 1;
+  /** The finished picture may be due, and need not wait for the verdict on this one. */
+  private Progress finishPicture() {
+    feeder.finish();
+    return Progress.AGAIN;
+  }
+
+  private Progress judge(SliceUnit input, Reading.Usable read, Marks marks) {
+    Preview<Arrival> inquiry = inquire(read.slice(), marks);
+    if (inquiry.mustWait()) {
+      return Progress.WAIT;
+    }
+    Arrival arrival = inquiry.found().get(0);
+    Verdict verdict = LossJudge.judge(feeder.history(), arrival);
+    if (verdict instanceof Verdict.Discard) {
+      return drop(input, DropReason.OUT_OF_PLACE);
+    }
+    if (verdict instanceof Verdict.Decode decode) {
+      feeder.begin(arrival, decode);
+      grouper.begin(arrival.header(), marks);
+      return decode(input, read, marks);
+    }
+    feeder.apply(verdict, arrival);
+    return Progress.AGAIN;
+  }
+
+  /** Gathers what the judge asks for. Live video takes the transport's word for a loss. */
+  private Preview<Arrival> inquire(CodedSlice slice, Marks marks) {
+    SliceHeader header = slice.header();
+    Inquiry inquiry = LossJudge.inquiry(feeder.history(), header, marks);
+    boolean trusts =
+        inquiry == Inquiry.NEXT_SLICE
+            && patience != Patience.FILE
+            && marks.isAfterLoss()
+            && !header.idr;
+    if (inquiry == Inquiry.NOTHING || trusts) {
+      return Preview.of(List.of(new Arrival(header, marks)));
+    }
+    Preview<SliceHeader> next = preview.nextSlice();
+    Preview<SliceHeader> later =
+        inquiry == Inquiry.NEXT_ANCHOR
+            ? preview.picturesToNextAnchor(header)
+            : Preview.of(List.of());
+    if (next.mustWait() || later.mustWait()) {
+      return Preview.pending();
+    }
+    boolean faulty = !slice.unit().isTruncated() && selector.isFaulty(slice);
+    return Preview.of(
+        List.of(
+            new Arrival(header, marks, faulty, next.found().stream().findFirst(), later.found())));
+  }
+
+  private Progress decode(SliceUnit input, Reading.Usable read, Marks marks) {
+    CodedSlice slice = read.slice();
+    if (!feeder.add(read)) {
+      return slice.header().redundant ? done(Marks.NONE) : drop(input, DropReason.OUT_OF_PLACE);
+    }
+    grouper.noteUsed(slice, marks);
+    usage.noteUsed(input, slice, read.substituted());
+    return done(Marks.NONE);
+  }
+
+  private Progress drop(SliceUnit input, DropReason reason) {
+    usage.drop(input.unit(), reason);
+    input.partitions().forEach(partition -> usage.drop(partition, reason));
+    return done(carried.and(input.marks()));
+  }
+
+  private Progress done(Marks unused) {
+    reading = new Reading.Pending();
+    carried = unused;
+    return Progress.DONE;
   }
 
   /**
-   * Returns whether a slice belongs to the picture that has just been finished. Some encoders give
-   * successive pictures equal headers; those start anew at the first macroblock.
+   * Ends the input.
+   *
+   * @throws UnusableStreamException if there were slices, but no parameter sets to read them with
    */
-  private boolean isLeftOver(SliceHeader header) {
-    return last != null
-        && timeline.hasStarted()
-        && last.first().isSamePicture(header)
-        && (header.redundant || header.firstMb != 0);
-  }
-
-  private Result begin(Input input, SliceHeader header) {
-    if (!assembler.continuesWith(header.parameters.sps) && timeline.hasStarted()) {
-      assembler.endSequence();
+  void endInput() {
+    grouper.reset();
+    carried = Marks.NONE;
+    Optional<UnusableStreamException> refusal =
+        feeder.history().hasPictures() ? Optional.empty() : selector.refusal();
+    if (refusal.isPresent()) {
+      throw refusal.get();
     }
-    boolean odd = header.idr ? header.frameNum != 0 : timeline.gapTo(header.frameNum, header) != 0;
-    if (!odd || gapFilled || !timeline.hasStarted()) {
-      return start(input, header, header.frameNum);
-    }
-    if (!header.idr && GapFiller.isPermitted(header, input.afterLoss)) {
-      filler.skip(header);
-      return start(input, header, header.frameNum);
-    }
-    boolean reported = input.afterLoss && !header.idr;
-    List<SliceHeader> next = reported ? List.of() : lookahead.nextSlice(input);
-    if (next == null) {
-      return Result.WAIT;
-    }
-    if (header.idr) {
-      // Unless the numbering starts again after it, this is a plain slice with a damaged type.
-      boolean restarts = next.isEmpty() || next.get(0).idr || next.get(0).frameNum == 1;
-      return restarts ? start(input, header, 0) : Result.DONE;
-    }
-    return switch (reported ? GapReader.Verdict.TRUE : gaps.judge(input.unit, header, next)) {
-      case TRUE -> fillGap(input, header);
-      case RENUMBER -> start(input, header, timeline.expectedNum(header));
-      case DROP -> Result.DONE;
-    };
-  }
-
-  private static long timeOf(Input input) {
-    return input.unit.isTimestampEstimated() ? NO_TIMESTAMP : input.unit.timestampUs();
-  }
-
-  private Result fillGap(Input input, SliceHeader header) {
-    Gap gap = gaps.read(header, timeOf(input), afterSps);
-    if (gap.count() == 0) {
-      return start(input, header, header.frameNum);
-    }
-
-    List<SliceHeader> following =
-        filler.needsLookahead(header) ? lookahead.picturesToNextAnchor(header) : List.of();
-    if (following == null) {
-      return Result.WAIT;
-    }
-    filler.plan(gap, header, timeOf(input), following, wasMisreadReference() ? 1 : 0);
-    gapFilled = true;
-    return Result.AGAIN;
-  }
-
-  /** A damaged {@code nal_ref_idc} makes a reference look disposable, and its data unreadable. */
-  private boolean wasMisreadReference() {
-    return last != null
-        && !last.first().reference
-        && !hasSoundDisposable
-        && last.picture().hasFaultySlice();
-  }
-
-  private Result start(Input input, SliceHeader header, int frameNum) {
-    last = assembler.start(header, frameNum, input.unit, input.afterLoss);
-    filler.noteReceived(header);
-    recent.beginPicture(header.idr || header.marking.resets());
-    gapFilled = false;
-    return add(last, input, header);
-  }
-
-  private Result add(PictureAssembler.Current open, Input input, SliceHeader header) {
-    afterSps = false;
-    afterPps = false;
-    if (assembler.add(open, input.unit, header)) {
-      recent.add(input.unit);
-      usage.noteSlice(input.unit, !open.picture().hasFaultySlice());
-      hasSoundDisposable |= !header.reference && !open.picture().hasFaultySlice();
-    }
-    if (open.picture().isComplete()) {
-      assembler.finish();
-    }
-    return Result.DONE;
   }
 }

@@ -1,4 +1,4 @@
-/** From NAL units to parsed pictures: parameter sets, picture boundaries and missing pictures. */
+/** The picture loop, which takes each unit through the stages in front of the decoder. */
 @NullMarked
 package io.mend264.codec.internal.sequence;
 

@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.repair;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.judge.PocCounter;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -8,7 +9,6 @@ import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.reconstruct.Deblocker;
 import io.mend264.codec.internal.reconstruct.Reconstructor;
-import io.mend264.codec.internal.reference.PocCounter;
 import io.mend264.codec.internal.reference.ReferenceStore;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Pps;

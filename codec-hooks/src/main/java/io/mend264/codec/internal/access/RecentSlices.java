@@ -1,6 +1,7 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.access;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.input.Marks;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,7 +23,7 @@ final class RecentSlices {
     SINCE_RESTART
   }
 
-  private record Entry(NalUnit slice, ByteBuffer content, long picture) {}
+  private record Entry(Marks marks, ByteBuffer content, long picture) {}
 
   private final Deque<Entry> entries = new ArrayDeque<>();
   private long bytes;
@@ -39,34 +40,27 @@ final class RecentSlices {
     bytes = 0;
   }
 
-  void add(NalUnit slice) {
+  void add(NalUnit slice, Marks marks) {
     while (!entries.isEmpty()
         && (entries.size() == MAX_SLICES
             || bytes > MAX_BYTES
             || entries.element().picture <= picture - MAX_PICTURES)) {
-      bytes -= entries.remove().slice.size();
+      bytes -= entries.remove().content.remaining();
     }
-    entries.add(new Entry(slice, slice.bytes(), picture));
+    entries.add(new Entry(marks, slice.bytes(), picture));
     bytes += slice.size();
   }
 
-  Match find(NalUnit slice) {
+  Match find(NalUnit slice, Marks marks) {
     Match match = Match.NONE;
     ByteBuffer content = slice.bytes();
     for (Entry entry : entries) {
-      NalUnit earlier = entry.slice;
-      if (earlier.size() == slice.size()
-          && !haveDifferentTimes(earlier, slice)
+      if (entry.content.remaining() == slice.size()
+          && !marks.isAtAnotherTime(entry.marks)
           && entry.content.equals(content)) {
         match = entry.picture < restartPicture ? Match.BEFORE_RESTART : Match.SINCE_RESTART;
       }
     }
     return match;
-  }
-
-  private static boolean haveDifferentTimes(NalUnit a, NalUnit b) {
-    return a.timestampUs() != b.timestampUs()
-        && a.timestampUs() != NalUnit.NO_TIMESTAMP
-        && b.timestampUs() != NalUnit.NO_TIMESTAMP;
   }
 }

@@ -1,13 +1,14 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.parameters;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The parameter sets received under one id. A set that differs from the one in use may be a damaged
- * copy, so the one in use is kept until a slice has decided between them.
+ * copy, so the one in use is kept until slices have decided between them.
  */
 final class Versions<T> {
   private final BiPredicate<T, T> same;
@@ -26,18 +27,12 @@ final class Versions<T> {
     }
   }
 
-  /** Takes a set from later in the stream as the one to fall back on, if there is none. */
-  void offerFallback(T set) {
-    if (latest == null) {
-      latest = set;
-    } else if (proven == null && !same.test(latest, set)) {
-      proven = set;
-    }
-  }
-
-  void prove(T set) {
+  /** Makes a set the one in use, and returns the later copy that this rejects, if any. */
+  Optional<T> prove(T set) {
+    Optional<T> rejected = Optional.ofNullable(set.equals(latest) ? null : latest);
     proven = set;
     latest = set;
+    return rejected;
   }
 
   @Nullable T latest() {

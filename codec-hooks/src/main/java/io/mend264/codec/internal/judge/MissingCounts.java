@@ -1,6 +1,5 @@
-package io.mend264.codec.internal.sequence;
+package io.mend264.codec.internal.judge;
 
-import io.mend264.codec.internal.reference.PocCounter;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,11 +11,12 @@ final class MissingCounts {
   private MissingCounts() {}
 
   /** Returns counts spread evenly between two others, for a stream without reordering. */
-  static List<Integer> evenly(int count, int before, int after) {
+  static List<Integer> evenly(int count, int before, int after, int step) {
     List<Integer> counts = new ArrayList<>();
     long span = Math.max((long) after - before, count + 1);
+    int unit = span % step == 0 && span / step > count ? step : 1;
     for (int i = 1; i <= count; i++) {
-      counts.add((int) (before + span * i / (count + 1)));
+      counts.add((int) (before + span / unit * i / (count + 1) * unit));
     }
     return counts;
   }
@@ -26,27 +26,24 @@ final class MissingCounts {
    *
    * @param known the counts decoded before the gap
    * @param head the picture after the gap, whose count is {@code headPoc}
-   * @param following the pictures after that, up to the first that is no B picture
+   * @param laterB the counts of the B pictures that follow it
    */
   static List<Integer> fromHoles(
       int count,
       NavigableSet<Integer> known,
       SliceHeader head,
       int headPoc,
-      List<SliceHeader> following,
+      List<Integer> laterB,
       int usualStep) {
     int highestBefore = known.last();
     NavigableSet<Integer> taken = new TreeSet<>(known);
     taken.add(headPoc);
     int highestB = headPoc;
     int lowestB = headPoc;
-    for (SliceHeader later : following) {
-      if (later.isB()) {
-        int poc = PocCounter.nearest(later, headPoc);
-        taken.add(poc);
-        highestB = Math.max(highestB, poc);
-        lowestB = Math.min(lowestB, poc);
-      }
+    for (int poc : laterB) {
+      taken.add(poc);
+      highestB = Math.max(highestB, poc);
+      lowestB = Math.min(lowestB, poc);
     }
     int step = usualStep;
     for (int poc : taken.tailSet(taken.first(), false)) {
@@ -77,7 +74,7 @@ final class MissingCounts {
   private static List<Integer> holes(
       NavigableSet<Integer> taken, int from, int to, int step, int wanted) {
     List<Integer> holes = new ArrayList<>();
-    long lowest = Math.max(taken.first(), (long) to - 1024L * step);
+    long lowest = Math.max(taken.first(), (long) to - 4096L * step);
     for (long poc = Math.max(from, to) - (long) step; poc > lowest; poc -= step) {
       if (poc < from && holes.size() >= wanted) {
         break;

@@ -1,0 +1,147 @@
+package io.mend264.codec.internal.judge;
+
+import io.mend264.codec.PictureType;
+import io.mend264.codec.internal.judge.PastFrame.Fields;
+import io.mend264.codec.internal.judge.PictureFacts.Start;
+import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
+import java.util.Optional;
+
+/** All that the judge knows of the stream so far. Immutable: each change returns a new history. */
+public final class History {
+  /** The history of a stream that has not begun. */
+  public static final History EMPTY =
+      new History(
+          Window.EMPTY,
+          FrameNumbers.START,
+          OrderCounts.START,
+          Gop.BEFORE_START,
+          Allowance.NONE,
+          false);
+
+  final Window window;
+  final FrameNumbers numbers;
+  final OrderCounts counts;
+  final Gop gop;
+  final Allowance allowance;
+
+  /** Whether the next picture can continue the last. */
+  final boolean running;
+
+  private History(
+      Window window,
+      FrameNumbers numbers,
+      OrderCounts counts,
+      Gop gop,
+      Allowance allowance,
+      boolean running) {
+    this.window = window;
+    this.numbers = numbers;
+    this.counts = counts;
+    this.gop = gop;
+    this.allowance = allowance;
+    this.running = running;
+  }
+
+  /** Returns whether there has been any picture. */
+  public boolean hasPictures() {
+    return !window.frames().isEmpty();
+  }
+
+  /** Returns the history with a picture that arrived. */
+  public History withReceived(PictureFacts facts, SliceHeader first, boolean intact) {
+    boolean resets = first.marking.resets();
+    OrderCounts before = facts.start() == Start.SEQUENCE ? OrderCounts.START : counts;
+    boolean entryPoint = first.type == PictureType.I || facts.marks().sei().recoveryPoint() != null;
+    Gop next = gop.with(facts, resets);
+    return new History(
+        window.with(facts, first.type, intact, next.run()),
+        resets ? numbers.restartedAt(0) : numbersAfter(facts),
+        before.after(
+            first, facts.frameNum(), new OrderCounts.Pair(facts.topPoc(), facts.bottomPoc())),
+        next,
+        allowance.earning(entryPoint),
+        true);
+  }
+
+  /** Returns the history with a picture that was made up. */
+  History withMadeUp(PictureFacts facts) {
+    Gop next = gop.with(facts, false);
+    return new History(
+        window.with(facts, PictureType.MISSING, false, next.run()),
+        numbersAfter(facts),
+        counts,
+        next,
+        allowance,
+        true);
+  }
+
+  private FrameNumbers numbersAfter(PictureFacts facts) {
+    if (facts.start() == Start.SECOND_FIELD) {
+      return numbers;
+    }
+    Sps sps = facts.parameters().sps;
+    int last = (facts.frameNum() - (facts.reference() ? 0 : 1)) & (sps.maxFrameNum() - 1);
+    if (facts.start() != Start.SEQUENCE) {
+      return numbers.upTo(last, sps);
+    }
+    boolean sameEncoder =
+        hasPictures()
+            && window.last().facts().parameters().sps.log2MaxFrameNum == sps.log2MaxFrameNum;
+    return (sameEncoder && facts.idr() ? numbers : FrameNumbers.START).restartedAt(last);
+  }
+
+  /** Returns the history in which the last field stays without a partner. */
+  public History withUnpairedField() {
+    return new History(window.withLastUnpaired(), numbers, counts, gop, allowance, running);
+  }
+
+  /** Returns the history in which {@code frame_num} wraps at a value, or for 0 as declared. */
+  public History wrappingAt(int modulus) {
+    return with(numbers.wrappingAt(modulus));
+  }
+
+  /** Returns the history after the encoder left out some values of {@code frame_num}. */
+  public History skipping(int count, Sps sps) {
+    return with(numbers.upTo(numbers.after(count - 1, sps), sps));
+  }
+
+  /** Returns the number that the last reference frame was given. */
+  public int lastReferenceNum() {
+    return numbers.counted();
+  }
+
+  private History with(FrameNumbers changed) {
+    return new History(window, changed, counts, gop, allowance, running);
+  }
+
+  History with(OrderCounts changed) {
+    return new History(window, numbers, changed, gop, allowance, running);
+  }
+
+  /** Returns the history after some pictures have been made up. */
+  public History spending(int pictures, boolean timed) {
+    return new History(window, numbers, counts, gop, allowance.spending(pictures, timed), running);
+  }
+
+  /** Returns the history after the end of the input: the next picture begins a sequence. */
+  public History ended() {
+    return new History(window.withLastUnpaired(), numbers, counts, gop, allowance, false);
+  }
+
+  /** Returns the last frame if it has only its first field so far. */
+  Optional<PastFrame> openFrame() {
+    return hasPictures() && window.last().fields() == Fields.FIRST
+        ? Optional.of(window.last())
+        : Optional.empty();
+  }
+
+  int gapTo(SliceHeader header) {
+    return numbers.gapTo(header.frameNum, header.parameters.sps);
+  }
+
+  /** Returns the order count of the frame that is shown last of all so far. */
+  int highestCount() {
+    return (int) (gop.latestTime() - gop.timeOffset());
+  }
+}
