@@ -35,6 +35,7 @@ public final class Main {
   private static final int HELP_WIDTH = 100;
   private static final List<String> COMMANDS =
       List.of(
+          "repair",
           "decode",
           "inspect",
           "play",

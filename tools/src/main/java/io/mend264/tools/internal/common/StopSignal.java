@@ -23,6 +23,8 @@ public final class StopSignal implements AutoCloseable {
 
   private static volatile boolean pipeEnded;
 
+  private volatile boolean progressed;
+
   private final Thread hook = new Thread(this::stop, "mend264-stop");
   private volatile @Nullable UnitSource liveSource;
 
@@ -72,6 +74,11 @@ public final class StopSignal implements AutoCloseable {
     return raised && liveSource == null;
   }
 
+  /** Says that the command is not stuck, so that it may take its time to finish after a signal. */
+  public void noteProgress() {
+    progressed = true;
+  }
+
   static boolean isRaised() {
     return raised;
   }
@@ -93,7 +100,11 @@ public final class StopSignal implements AutoCloseable {
     raised = true;
     endLiveSource();
     try {
-      Integer status = EXIT_STATUS.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      Integer status;
+      do {
+        progressed = false;
+        status = EXIT_STATUS.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      } while (status == null && progressed);
       if (status != null && liveSource != null) {
         Runtime.getRuntime().halt(status);
       }

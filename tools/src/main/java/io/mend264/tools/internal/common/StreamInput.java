@@ -129,8 +129,22 @@ public final class StreamInput {
     return UnitSource.listen(location, Duration.ofMillis(Math.round(idleSeconds * 1000)));
   }
 
-  /** Returns null for an address. */
-  private @Nullable Path file() {
+  /** Returns these arguments with another input. */
+  public StreamInput at(String otherLocation) {
+    StreamInput other = new StreamInput();
+    other.location = otherLocation;
+    other.donor = donor;
+    other.idleSeconds = idleSeconds;
+    return other;
+  }
+
+  /** Returns the file of {@code --headers-from}, or null. */
+  public @Nullable Path donor() {
+    return donor;
+  }
+
+  /** Returns the input's path, or null for an address. */
+  public @Nullable Path file() {
     try {
       return location.matches("[A-Za-z][A-Za-z0-9+]+://.*") ? null : Path.of(location);
     } catch (InvalidPathException e) {

@@ -7,12 +7,15 @@ import io.mend264.core.Quality;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
 import io.mend264.streams.PictureImages;
+import io.mend264.streams.Repairer;
 import io.mend264.streams.VideoReader;
 import io.mend264.streams.internal.loss.PacketDropper;
+import io.mend264.streams.repair.RepairSummary;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.image.AwtImages;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.LossOverlay;
+import io.mend264.tools.internal.repair.SummaryText;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,7 +38,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FOLDER",
-      description = "Where the two streams and the picture go (default: mend264-demo).")
+      description = "Where the streams, the recordings and the picture go (default: mend264-demo).")
   Path folder = Path.of("mend264-demo");
 
   /** Creates the command, for picocli to fill in. */
@@ -70,7 +73,20 @@ public final class DemoCommand implements Callable<Integer> {
     System.out.println();
     System.out.println("Picture " + worst + ", which lost the most, is shown in " + pictureFile);
     System.out.println("To watch it all: mend264 play " + damagedFile);
+    repairRecording(originalFile, damagedFile);
     return 0;
+  }
+
+  private void repairRecording(Path originalFile, Path damagedFile) throws IOException {
+    Path broken = folder.resolve("broken.mov");
+    Path fixed = folder.resolve("fixed.mov");
+    SampleRecording.write(originalFile, damagedFile, broken);
+    RepairSummary summary = Repairer.defaults().repair(broken, fixed);
+    System.out.println();
+    System.out.println("A recording with audio has the same losses in its middle third.");
+    System.out.println("Repaired it as this does: mend264 repair " + broken + " -o " + fixed);
+    SummaryText.describe(summary).forEach(line -> System.out.println("  " + line));
+    System.out.println("Open both in any player.");
   }
 
   private static List<DecodedPicture> decode(Path file, DecoderOptions options) throws IOException {

@@ -32,6 +32,9 @@ class DemoCommandTest {
     assertThat(figure(compare.succeeded().out(), "all")).isCloseTo(repaired, within(0.051));
     assertThat(ImageFiles.read(demo.resolve("comparison.png")).width())
         .isGreaterThan(3 * Scene.WIDTH);
+    assertThat(out).contains("re-encoded", "(PCM) was copied");
+    assertThat(Run.of("repair", demo.resolve("fixed.mov")).succeeded().err())
+        .contains("72 pictures", "No damage was found", "(PCM) was copied");
   }
 
   @Test
