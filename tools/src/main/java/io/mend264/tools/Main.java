@@ -4,6 +4,7 @@ import io.mend264.codec.UnusableStreamException;
 import io.mend264.core.ConcealerException;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Passwords;
+import io.mend264.tools.internal.common.Release;
 import io.mend264.tools.internal.common.Size;
 import io.mend264.tools.internal.common.StandardOutput;
 import io.mend264.tools.internal.common.StopSignal;
@@ -14,7 +15,6 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.IExecutionExceptionHandler;
 import picocli.CommandLine.IParameterExceptionHandler;
@@ -79,15 +79,9 @@ public final class Main {
     }
   }
 
-  /** Returns the release's number. */
-  public static String version() {
-    return Objects.requireNonNullElse(
-        Main.class.getPackage().getImplementationVersion(), "unpackaged");
-  }
-
   private static int overview(String[] args) {
     if (args.length == 1 && (args[0].equals("--version") || args[0].equals("-V"))) {
-      System.out.println("mend264 " + version());
+      System.out.println("mend264 " + Release.version());
       return 0;
     }
     CommandSpec spec = CommandSpec.create().name("mend264").mixinStandardHelpOptions(true);

@@ -2,7 +2,6 @@ package io.mend264.tools.internal.common;
 
 import com.google.gson.FormattingStyle;
 import com.google.gson.stream.JsonWriter;
-import io.mend264.tools.Main;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -30,7 +29,7 @@ public final class JsonReport implements Closeable {
     json.setIndent("  ");
     json.beginObject();
     json.name("format_version").value(FORMAT_VERSION);
-    json.name("generator").value("mend264 " + Main.version());
+    json.name("generator").value("mend264 " + Release.version());
     heading.writeTo(json);
     json.name("per_picture").beginArray();
   }

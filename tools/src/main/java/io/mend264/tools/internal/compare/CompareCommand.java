@@ -2,9 +2,7 @@ package io.mend264.tools.internal.compare;
 
 import io.mend264.core.LossMask;
 import io.mend264.core.SampleFrame;
-import io.mend264.tools.internal.common.FrameSource;
 import io.mend264.tools.internal.common.JsonReport;
-import io.mend264.tools.internal.common.LossOptions;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.PixelFormat;
 import io.mend264.tools.internal.common.Progress;
@@ -14,6 +12,8 @@ import io.mend264.tools.internal.common.Terminal;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.UserFiles;
 import io.mend264.tools.internal.common.WorkerPool;
+import io.mend264.tools.internal.frames.FrameSource;
+import io.mend264.tools.internal.frames.LossOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

@@ -1,11 +1,11 @@
 package io.mend264.tools.internal.compare;
 
 import io.mend264.core.SampleFrame;
-import io.mend264.tools.internal.common.FrameSource;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.PixelFormat;
 import io.mend264.tools.internal.common.Resampler;
 import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.frames.FrameSource;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -7,9 +7,9 @@ import io.mend264.core.Quality;
 import io.mend264.streams.internal.encode.Encoder;
 import io.mend264.streams.internal.encode.EncoderSettings;
 import io.mend264.streams.internal.raw.AnnexBWriter;
-import io.mend264.tools.Main;
-import io.mend264.tools.internal.common.FrameSource;
+import io.mend264.tools.internal.common.Release;
 import io.mend264.tools.internal.encode.Outputs;
+import io.mend264.tools.internal.frames.FrameSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +30,8 @@ final class Encoding {
     this.clip = clip;
     this.settings = settings;
     Manifest.Input input = clip.facts();
-    this.id = Digests.id(Main.version(), input.sha256(), input.width(), input.height(), settings);
+    this.id =
+        Digests.id(Release.version(), input.sha256(), input.width(), input.height(), settings);
   }
 
   InputClip clip() {

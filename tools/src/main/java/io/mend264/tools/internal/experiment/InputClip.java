@@ -2,10 +2,10 @@ package io.mend264.tools.internal.experiment;
 
 import io.mend264.core.Frame;
 import io.mend264.core.Plane;
-import io.mend264.tools.internal.common.FrameSource;
 import io.mend264.tools.internal.common.Size;
 import io.mend264.tools.internal.common.UserFiles;
 import io.mend264.tools.internal.common.VideoInfo;
+import io.mend264.tools.internal.frames.FrameSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

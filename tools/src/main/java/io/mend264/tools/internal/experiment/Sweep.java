@@ -8,8 +8,8 @@ import io.mend264.streams.internal.encode.EncoderSettings;
 import io.mend264.streams.internal.encode.SliceGroupLayout;
 import io.mend264.streams.internal.loss.NumberRanges;
 import io.mend264.streams.internal.loss.Transport;
-import io.mend264.tools.Main;
 import io.mend264.tools.internal.common.MethodNames;
+import io.mend264.tools.internal.common.Release;
 import io.mend264.tools.internal.common.Size;
 import io.mend264.tools.internal.common.TemporalChoice;
 import io.mend264.tools.internal.experiment.Manifest.Condition;
@@ -212,7 +212,7 @@ final class Sweep {
     methods.forEach((name, method) -> subjects.put(name, method.subjectAmong(methods.values())));
     return new Manifest(
         Manifest.FORMAT_VERSION,
-        Main.version(),
+        Release.version(),
         definition.describe(),
         parameters,
         subjects,

@@ -10,7 +10,7 @@ import io.mend264.streams.internal.loss.PacketDropper;
 import io.mend264.streams.internal.loss.PictureUnits;
 import io.mend264.streams.internal.loss.Transport;
 import io.mend264.streams.internal.raw.UnitShapes;
-import io.mend264.tools.internal.common.FrameSource;
+import io.mend264.tools.internal.frames.FrameSource;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;

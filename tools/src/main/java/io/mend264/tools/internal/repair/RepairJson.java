@@ -4,9 +4,9 @@ import com.google.gson.stream.JsonWriter;
 import io.mend264.streams.repair.RepairSummary;
 import io.mend264.streams.repair.RepairedSpan;
 import io.mend264.streams.repair.TrackOutcome;
-import io.mend264.tools.Main;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Passwords;
+import io.mend264.tools.internal.common.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ final class RepairJson {
       json.setIndent("  ");
       json.beginObject();
       json.name("format_version").value(FORMAT_VERSION);
-      json.name("generator").value("mend264 " + Main.version());
+      json.name("generator").value("mend264 " + Release.version());
       json.name("files").beginArray();
       for (Outcome outcome : outcomes) {
         json.beginObject();

@@ -3,9 +3,9 @@ package io.mend264.tools.internal.repair;
 import io.mend264.streams.repair.RepairSummary;
 import io.mend264.streams.repair.RepairedSpan;
 import io.mend264.streams.repair.TrackOutcome;
-import io.mend264.tools.Main;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Passwords;
+import io.mend264.tools.internal.common.Release;
 import io.mend264.tools.internal.image.LossOverlay;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +55,7 @@ final class RepairPage {
       report.table(SummaryText.table(outcomes));
     }
     outcomes.forEach(report::section);
-    report.element("footer", "Written by mend264 " + Main.version() + ".");
+    report.element("footer", "Written by mend264 " + Release.version() + ".");
     Files.writeString(file, report.page.append("</html>\n"));
   }
 

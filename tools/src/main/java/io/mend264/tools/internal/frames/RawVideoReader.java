@@ -1,4 +1,4 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -7,6 +7,11 @@ import io.mend264.core.Frame;
 import io.mend264.core.Plane;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.SamplePlane;
+import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.PixelFormat;
+import io.mend264.tools.internal.common.Resampler;
+import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.VideoInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,9 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import io.mend264.core.Frame;
+import io.mend264.tools.internal.common.NumberedFiles;
+import io.mend264.tools.internal.common.UserFiles;
+import io.mend264.tools.internal.common.VideoInfo;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.StillImage;
 import java.io.IOException;

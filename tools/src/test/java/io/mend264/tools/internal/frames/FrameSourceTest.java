@@ -1,4 +1,4 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +9,10 @@ import io.mend264.core.Frame;
 import io.mend264.core.Plane;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
+import io.mend264.tools.internal.common.PixelFormat;
+import io.mend264.tools.internal.common.RawVideoWriter;
+import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.VideoInfo;
 import io.mend264.tools.internal.image.ImageFiles;
 import io.mend264.tools.internal.image.StillImage;
 import java.io.BufferedInputStream;

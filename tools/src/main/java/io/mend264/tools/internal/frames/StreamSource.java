@@ -1,4 +1,4 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
@@ -6,6 +6,9 @@ import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
+import io.mend264.tools.internal.common.Progress;
+import io.mend264.tools.internal.common.StreamInput;
+import io.mend264.tools.internal.common.VideoInfo;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

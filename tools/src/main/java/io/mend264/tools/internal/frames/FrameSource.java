@@ -1,8 +1,14 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
 import io.mend264.streams.UnitSource;
+import io.mend264.tools.internal.common.NumberedFiles;
+import io.mend264.tools.internal.common.PixelFormat;
+import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.UsageException;
+import io.mend264.tools.internal.common.UserFiles;
+import io.mend264.tools.internal.common.VideoInfo;
 import io.mend264.tools.internal.image.ImageFiles;
 import java.io.BufferedInputStream;
 import java.io.Closeable;

@@ -1,9 +1,12 @@
-package io.mend264.tools.internal.common;
+package io.mend264.tools.internal.frames;
 
 import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.LossPattern;
 import io.mend264.core.Plane;
+import io.mend264.tools.internal.common.Patterns;
+import io.mend264.tools.internal.common.Size;
+import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.image.ImageFiles;
 import java.io.IOException;
 import java.nio.file.Path;
