@@ -27,7 +27,7 @@ interface BitSink {
     return ueLength(codeNumber(value));
   }
 
-  private static int ueLength(int value) {
+  static int ueLength(int value) {
     return 63 - 2 * Integer.numberOfLeadingZeros(value + 1);
   }
 

@@ -2,30 +2,18 @@ package io.mend264.streams.internal.encode;
 
 import java.nio.ByteBuffer;
 import org.jcodec.codecs.common.biari.MEncoder;
-import org.jcodec.codecs.h264.decode.CABACContst;
 
-/** JCodec's arithmetic encoder, with its contexts set up for a slice and its bins counted. */
+/** JCodec's arithmetic encoder, with its bins counted. */
 final class CabacBins {
   private final ByteBuffer out;
-
-  /** The state of each context, then its most probable symbol. */
-  private final int[][] contexts;
-
+  private final CabacContexts contexts;
   private MEncoder encoder;
   private long bins;
 
-  /** P slices have {@code cabac_init_idc} 0. */
-  CabacBins(ByteBuffer out, boolean intra, int qp) {
+  CabacBins(ByteBuffer out, CabacContexts contexts) {
     this.out = out;
-    int[] m = intra ? CABACContst.cabac_context_init_I_A : CABACContst.cabac_context_init_PB_A[0];
-    int[] n = intra ? CABACContst.cabac_context_init_I_B : CABACContst.cabac_context_init_PB_B[0];
-    contexts = new int[2][m.length];
-    for (int i = 0; i < m.length; i++) {
-      int state = Math.max(1, Math.min(126, ((m[i] * qp) >> 4) + n[i])) - 64;
-      contexts[0][i] = state < 0 ? ~state : state;
-      contexts[1][i] = state < 0 ? 0 : 1;
-    }
-    encoder = new MEncoder(out, contexts);
+    this.contexts = contexts;
+    encoder = new MEncoder(out, contexts.models());
   }
 
   /** Writes a bin, and returns it. */
@@ -60,7 +48,7 @@ final class CabacBins {
     encoder.encodeBinFinal(bin ? 1 : 0);
     if (bin) {
       encoder.finishEncoding();
-      encoder = new MEncoder(out, contexts);
+      encoder = new MEncoder(out, contexts.models());
     }
   }
 

@@ -35,13 +35,13 @@ final class CabacWriter implements MacroblockWriter {
   private int macroblocks;
   private boolean previousSkipped;
 
-  CabacWriter(DecoderMirror mirror, UnitWriter header, int qp) {
+  CabacWriter(DecoderMirror mirror, UnitWriter header) {
     this.mirror = mirror;
     layout = mirror.layout;
     history = mirror.history;
     header.put((1 << (-header.position() & 7)) - 1, -header.position() & 7);
     bytes = header.toBytes();
-    out = new CabacBins(bytes, mirror.intraOnly, qp);
+    out = new CabacBins(bytes, mirror.history.contexts);
     residual = new CabacResidual(out, layout, history);
     sizeCheck = new CavlcMacroblock(mirror);
   }

@@ -12,9 +12,6 @@ final class Cavlc {
   /** The largest level that always fits the Baseline profile's level_prefix of 15. */
   static final int MAX_LEVEL = 2063;
 
-  /** The nC of a chroma DC block. */
-  static final int CHROMA_DC = -1;
-
   private static final int MAX_CONTEXT = 8;
   private static final int ESCAPE_PREFIX = 15;
   private static final int ESCAPE_BITS = 12;
@@ -66,7 +63,7 @@ final class Cavlc {
     return counter.position();
   }
 
-  /** Writes {@code size} levels in scan order; {@code context} is nC. */
+  /** Writes {@code size} levels in scan order; {@code context} is nC, unless they are chroma DC. */
   void write(BitSink out, int[] levels, int from, int size, int context) {
     int total = 0;
     for (int i = size - 1; i >= 0; i--) {

@@ -127,7 +127,7 @@ final class CavlcMacroblock {
 
   private void writeChroma(BitSink out, Candidate candidate, int pattern) {
     for (int plane = 1; pattern > 0 && plane < 3; plane++) {
-      cavlc.write(out, dc, 0, candidate.gatherDc(plane, dc), Cavlc.CHROMA_DC);
+      cavlc.write(out, dc, 0, candidate.gatherDc(plane, dc), 0);
     }
     for (int block = Candidate.LUMA_BLOCKS; pattern > 1 && block < layout.blocks; block++) {
       writeBlock(out, candidate, block, 1);

@@ -1,18 +1,23 @@
 package io.mend264.streams.internal.encode;
 
 import io.mend264.codec.internal.picture.Mb;
+import java.util.Arrays;
 
 /**
  * Chooses by rate and distortion without decoding any loser: errors are taken from the transform
  * coefficients, and bits are estimated. Costs are in {@link Quantiser}'s units.
  */
 final class FastDecision implements Decision {
-  /**
-   * Mean costs for each sample: a skip under the first is taken, and one over the second is not.
-   */
-  private static final float SURE_SKIP = 0.02f;
+  /** A skip whose mean cost for each sample is lower is taken at once. */
+  private static final float SURE_SKIP = 0.01f;
 
-  private static final float HOPELESS_SKIP = 0.15f;
+  /** The ways to divide a macroblock, and what each adds to the bits of its type. */
+  private static final int[] SPLITS = {0, Mb.SPLIT_COLUMNS, Mb.SPLIT_ROWS, Mb.SPLIT_BOTH};
+
+  private static final int[] TYPE_BITS = {0, 2, 2, 6};
+
+  /** The whole macroblock is coded too if its prediction cost is within this factor of the best. */
+  private static final float WHOLE_WITHIN = 1.2f;
 
   /** The bits of a coded macroblock's type and pattern. */
   private static final float INTER_BITS = 5f;
@@ -22,10 +27,11 @@ final class FastDecision implements Decision {
   /** Under this prediction cost, in prices of a bit, smaller partitions cannot pay. */
   private static final float SPLIT_ABOVE = 200f;
 
-  private static final float INTRA_WITHIN = 1.3f;
+  /** Likewise intra modes, by the prediction cost of Intra 16x16. */
+  private static final float INTRA_WITHIN = 1.5f;
 
   /** An 8x8 transform that costs less is not compared with 4x4 ones. */
-  private static final float SMALL_BLOCKS_ABOVE = 20f;
+  private static final float SMALL_BLOCKS_ABOVE = 12f;
 
   private final DecoderMirror mirror;
   private final ResidualCoder residual;
@@ -37,23 +43,29 @@ final class FastDecision implements Decision {
   private Candidate trial;
   private Candidate best;
   private float bestCost;
-  private final Candidate inter;
-  private final Candidate split;
+  private final Candidate skip;
+  private final Candidate[] searched = new Candidate[SPLITS.length];
+  private final int[] errors = new int[SPLITS.length];
+  private final int bitPrice;
+
+  /** The candidate whose prediction is in the mirror. */
+  private Candidate predicted;
 
   FastDecision(DecoderMirror mirror, int qp, MotionSearch motion) {
     this.mirror = mirror;
     this.qp = qp;
     this.motion = motion;
-    Quantiser quantiser =
-        new Quantiser(mirror.parameters, mirror.layout, Quantiser.Rounding.ESTIMATED);
+    Quantiser quantiser = new Quantiser(mirror, Quantiser.Rounding.ESTIMATED);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, qp);
     squaredStep = Quantiser.lambda(qp) / Quantiser.BIT_COST;
     largeBlocks = mirror.parameters.pps.transform8x8Mode;
     trial = new Candidate(mirror.layout);
     best = new Candidate(mirror.layout);
-    inter = new Candidate(mirror.layout);
-    split = new Candidate(mirror.layout);
+    skip = new Candidate(mirror.layout);
+    predicted = skip;
+    Arrays.setAll(searched, split -> new Candidate(mirror.layout));
+    bitPrice = MotionSearch.bitPrice(qp);
   }
 
   @Override
@@ -62,15 +74,15 @@ final class FastDecision implements Decision {
     if (mirror.intraOnly) {
       tryIntra(intra.bestWhole());
     } else {
-      Decision.skip(mirror, inter, qp);
+      Decision.skip(mirror, skip, qp);
       float skipCost = mirror.squaredError() / squaredStep;
-      if (needsNoResidual(skipCost)) {
-        return inter;
+      if (skipCost < SURE_SKIP * 16 * mirror.layout.blocks) {
+        return skip;
       }
-      int skipVector = inter.vectors[0];
+      int skipVector = skip.vectors[0];
       float chromaCost = tryPredicted();
       if (skipCost <= bestCost + chromaCost || isSkip(best, skipVector)) {
-        return Decision.skip(mirror, inter, qp);
+        return Decision.skip(mirror, skip, qp);
       }
     }
     if (best.is(Mb.INTRA)) {
@@ -82,19 +94,6 @@ final class FastDecision implements Decision {
     return best;
   }
 
-  private boolean needsNoResidual(float skipCost) {
-    int samples = 16 * mirror.layout.blocks;
-    if (skipCost < SURE_SKIP * samples || skipCost > HOPELESS_SKIP * samples) {
-      return skipCost < SURE_SKIP * samples;
-    }
-    trial.begin(largeBlocks ? Mb.TRANSFORM_8X8 : 0, qp);
-    residual.codeLuma(trial);
-    if (!trial.hasLevels()) {
-      residual.codeChroma(trial);
-    }
-    return !trial.hasLevels();
-  }
-
   private static boolean isSkip(Candidate candidate, int skipVector) {
     return !candidate.is(Mb.INTRA | Mb.SPLIT_BOTH)
         && candidate.vectors[0] == skipVector
@@ -103,9 +102,47 @@ final class FastDecision implements Decision {
 
   /** Compares inter and intra candidates by their luma, and returns the cost of inter chroma. */
   private float tryPredicted() {
-    int error = searchPartitions();
+    int lowest = searchPartitions();
+    for (int i = 0; i < SPLITS.length; i++) {
+      if (errors[i] == lowest || (i == 0 && errors[i] < WHOLE_WITHIN * lowest)) {
+        tryInter(searched[i], TYPE_BITS[i]);
+      }
+    }
+    if (!Arrays.equals(best.vectors, predicted.vectors)) {
+      trial.beginLike(best, best.flags);
+      mirror.decode(trial);
+    }
+    float chromaCost = residual.codeChroma(best);
+    if (best.hasLevels()) {
+      int whole = intra.bestWhole();
+      if ((whole >> 2) < INTRA_WITHIN * lowest) {
+        tryIntra(whole);
+      }
+    }
+    return chromaCost;
+  }
+
+  /** Searches the partitions that may pay, and returns their lowest prediction cost. */
+  private int searchPartitions() {
+    Arrays.fill(errors, Integer.MAX_VALUE);
+    int whole = search(0);
+    if (whole < SPLIT_ABOVE * bitPrice || search(3) > whole) {
+      return whole;
+    }
+    return Math.min(Math.min(whole, errors[3]), Math.min(search(1), search(2)));
+  }
+
+  private int search(int split) {
+    searched[split].flags = Mb.HAS_MVD | SPLITS[split];
+    searched[split].qp = qp;
+    errors[split] = motion.search(searched[split]) + TYPE_BITS[split] * bitPrice;
+    return errors[split];
+  }
+
+  private void tryInter(Candidate inter, int typeBits) {
     mirror.decode(inter);
-    float bits = INTER_BITS;
+    predicted = inter;
+    float bits = INTER_BITS + typeBits;
     for (int quadrant = 0; quadrant < 4; quadrant++) {
       if ((inter.partitionStarts() >> quadrant & 1) != 0) {
         bits += BitSink.seLength(inter.vectorDifference(quadrant, 0));
@@ -122,38 +159,6 @@ final class FastDecision implements Decision {
       trial.beginLike(inter, inter.flags);
       keepIfBest(residual.codeLuma(trial) + Quantiser.BIT_COST * bits);
     }
-    float chromaCost = residual.codeChroma(best);
-    if (best.hasLevels()) {
-      int whole = intra.bestWhole();
-      if ((whole >> 2) < INTRA_WITHIN * error) {
-        tryIntra(whole);
-      }
-    }
-    return chromaCost;
-  }
-
-  /** Leaves the best partitions in {@link #inter}, and returns their prediction cost. */
-  private int searchPartitions() {
-    inter.flags = Mb.HAS_MVD;
-    int whole = motion.search(inter);
-    if (whole < SPLIT_ABOVE * MotionSearch.bitPrice(qp)) {
-      return whole;
-    }
-    int lowest = trySplit(Mb.SPLIT_BOTH, 6, whole);
-    if (lowest < whole) {
-      lowest = trySplit(Mb.SPLIT_COLUMNS, 2, trySplit(Mb.SPLIT_ROWS, 2, lowest));
-    }
-    return lowest;
-  }
-
-  private int trySplit(int flags, int typeBits, int lowest) {
-    split.flags = Mb.HAS_MVD | flags;
-    split.qp = qp;
-    int cost = motion.search(split) + typeBits * MotionSearch.bitPrice(qp);
-    if (cost < lowest) {
-      inter.beginLike(split, split.flags);
-    }
-    return Math.min(cost, lowest);
   }
 
   private void tryIntra(int whole) {

@@ -84,7 +84,7 @@ final class IntraSearch {
       cost += Quantiser.BIT_COST * modeBits(mode, predicted);
       for (int at = block; at < layout.start(layout.lumaPlanes); at += Candidate.LUMA_BLOCKS) {
         mirror.predictBlock(at, side, mode, around);
-        cost += side == 4 ? residual.code4x4(candidate, at, 0) : residual.code8x8(candidate, at);
+        cost += side == 4 ? residual.code4x4(candidate, at) : residual.code8x8(candidate, at);
         mirror.addResidual(candidate, at, side);
       }
     }
@@ -106,7 +106,7 @@ final class IntraSearch {
       int mode = ranked[i] & 15;
       mirror.predictBlock(block, side, mode, around);
       float cost =
-          residual.code4x4(candidate, block, 0) + Quantiser.BIT_COST * modeBits(mode, predicted);
+          residual.code4x4(candidate, block) + Quantiser.BIT_COST * modeBits(mode, predicted);
       if (cost < lowest) {
         lowest = cost;
         best = mode;

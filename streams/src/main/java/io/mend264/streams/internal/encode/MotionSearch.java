@@ -143,13 +143,10 @@ final class MotionSearch {
     Arrays.fill(tried, UNTRIED);
     tried[slot(Motion.x(best), Motion.y(best))] = best;
     consider(Motion.x(predicted), Motion.y(predicted));
-    if (thorough) {
-      look(2, 8);
-      descend(1, 3);
+    look(2, thorough ? 8 : 4);
+    descend(1, depth == Depth.QUICK ? 2 : 3);
+    if (depth != Depth.QUICK) {
       look(1, 8);
-    } else {
-      descend(2, 1);
-      descend(1, 2);
     }
   }
 

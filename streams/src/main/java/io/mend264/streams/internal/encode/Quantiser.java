@@ -1,12 +1,10 @@
 package io.mend264.streams.internal.encode;
 
-import io.mend264.codec.internal.syntax.Parameters;
 import java.util.Arrays;
 
 /**
  * Turns a block's coefficients into levels, under flat scaling lists. Costs are in squared
- * quantiser steps, in which the price of a bit is the same at every QP. A QP here includes the
- * offset for bit depth.
+ * quantiser steps, in which the price of a bit is the same at every QP.
  */
 final class Quantiser {
   /** The Lagrange multiplier: what a bit is worth, in squared steps. */
@@ -16,7 +14,7 @@ final class Quantiser {
   enum Rounding {
     /** By a dead zone. */
     DEAD_ZONE,
-    /** By their error and an estimate of their bits, which suits both entropy coders. */
+    /** By their error and their bits under CABAC, which serve as an estimate for CAVLC too. */
     ESTIMATED,
     /** By their error and their true bits under CAVLC; for 4x4 blocks only. */
     EXACT
@@ -33,19 +31,8 @@ final class Quantiser {
 
   private static final int PRECISION = 15;
 
-  /** The bits of a level of 1 after so many zeros, fitted to CABAC's. */
-  private static final float[] RUN_BITS = new float[128];
-
-  private static final float BLOCK_BITS = 2f;
-  private static final int OFFSET = 13;
-
-  static {
-    for (int run = 0; run < RUN_BITS.length; run++) {
-      RUN_BITS[run] = (float) (3.5f + 2f * StrictMath.log(1 + run));
-    }
-  }
-
   private final Rounding rounding;
+  private final DecoderMirror mirror;
   private final BlockLayout layout;
 
   /** By QP % 6 and place. */
@@ -54,25 +41,31 @@ final class Quantiser {
   private final int[][] multipliers8x8 = new int[6][64];
   private final int[][] multipliersDc = new int[6][16];
   private final Cavlc cavlc = new Cavlc();
-  private final float[] exact = new float[64];
-  private final int[] places = new int[64];
+  private final float[] exact = new float[16];
+  private final LevelOptimiser optimiser;
+
+  /** The nC of the block in hand. */
+  private int context;
+
   private float saving;
   private float energy;
 
-  Quantiser(Parameters parameters, BlockLayout layout, Rounding rounding) {
+  Quantiser(DecoderMirror mirror, Rounding rounding) {
+    this.mirror = mirror;
     this.rounding = rounding;
-    this.layout = layout;
+    layout = mirror.layout;
+    optimiser = new LevelOptimiser(mirror.history.contexts);
     for (int row = 0; row < 6; row++) {
       for (int place = 0; place < 16; place++) {
         int at = layout.scan4x4[place];
-        int norm = parameters.levelScale4x4(true, 0, row)[at] / 16;
+        int norm = mirror.parameters.levelScale4x4(true, 0, row)[at] / 16;
         int gain = GAINS[(at & 1) + (at >> 2 & 1)];
         multipliers4x4[row][place] = Math.round((64f * (1 << PRECISION)) / (gain * norm));
       }
       Arrays.fill(multipliersDc[row], multipliers4x4[row][0]);
       for (int place = 0; place < 64; place++) {
         int at = layout.scan8x8[place];
-        int norm = parameters.levelScale8x8(true, 0, row)[at] / 16;
+        int norm = mirror.parameters.levelScale8x8(true, 0, row)[at] / 16;
         float gain = LENGTHS[at & 3] * LENGTHS[at >> 3 & 3];
         multipliers8x8[row][place] = Math.round((512f * (1 << PRECISION)) / (gain * norm));
       }
@@ -99,109 +92,77 @@ final class Quantiser {
     return energy;
   }
 
-  /** Quantises places {@code first} to 15 into {@code levels[to + place]}; returns TotalCoeff. */
-  int block4x4(int[] coefficients, int first, int qp, int context, int[] levels, int to) {
+  /** Quantises a block of a candidate, without a separate DC, and returns TotalCoeff. */
+  int block4x4(int[] coefficients, Candidate candidate, int block) {
+    int plane = layout.planeOf(block);
+    int qp = mirror.planeQp(plane, candidate.qp);
+    int type = candidate.separatesDc(plane) ? ResidualContexts.AC : ResidualContexts.BLOCK_4X4;
+    context = rounding == Rounding.EXACT ? mirror.history.context(candidate, block) : 0;
+    ResidualContexts kind = mirror.history.kinds.of(plane, type);
     int shift = PRECISION + qp / 6;
-    int count =
-        round(coefficients, layout.scan4x4, first, multipliers4x4[qp % 6], shift, levels, to);
-    return count - improve(levels, to, first, 16, context, count);
+    return quantise(
+        coefficients,
+        layout.scan4x4,
+        multipliers4x4[qp % 6],
+        shift,
+        kind,
+        candidate.levels,
+        16 * block);
   }
 
-  /** Quantises an 8x8 block into scan order, and returns the number of levels that are not 0. */
-  int block8x8(int[] coefficients, int qp, int[] levels) {
+  /** Quantises an 8x8 block of luma into scan order, and returns how many levels are not 0. */
+  int block8x8(int[] coefficients, Candidate candidate, int[] levels) {
+    int qp = mirror.planeQp(0, candidate.qp);
+    ResidualContexts kind = mirror.history.kinds.of8x8();
     int shift = PRECISION + 1 + qp / 6;
-    int count = round(coefficients, layout.scan8x8, 0, multipliers8x8[qp % 6], shift, levels, 0);
-    return count - improve(levels, 0, 0, 64, 0, count);
+    return quantise(coefficients, layout.scan8x8, multipliers8x8[qp % 6], shift, kind, levels, 0);
   }
 
   /** Quantises the transformed DC coefficients of a plane into scan order. */
-  void dcBlock(int[] coefficients, int[] scan, int qp, int context, int[] levels) {
-    int dcQp = scan.length == 8 ? qp + 3 : qp;
-    int shift = PRECISION + dcQp / 6 + (scan.length == 16 ? 2 : 1);
-    int count = round(coefficients, scan, 0, multipliersDc[dcQp % 6], shift, levels, 0);
-    improve(levels, 0, 0, scan.length, context, count);
+  void dcBlock(int[] coefficients, int[] scan, Candidate candidate, int plane, int[] levels) {
+    int qp = mirror.planeQp(plane, candidate.qp) + (scan.length == 8 ? 3 : 0);
+    int shift = PRECISION + qp / 6 + (scan.length == 16 ? 2 : 1);
+    context = scan.length == 16 ? mirror.history.context(candidate, layout.start(plane)) : 0;
+    ResidualContexts kind = mirror.history.kinds.of(plane, ResidualContexts.DC);
+    quantise(coefficients, scan, multipliersDc[qp % 6], shift, kind, levels, 0);
   }
 
-  private int round(
+  private int quantise(
       int[] coefficients,
       int[] scan,
-      int first,
       int[] multipliers,
       int shift,
+      ResidualContexts kind,
       int[] levels,
       int to) {
     long one = 1L << shift;
-    long offset =
-        switch (rounding) {
-          case DEAD_ZONE -> one / 3;
-          case ESTIMATED -> OFFSET * one / 32;
-          case EXACT -> 7 * one / 16;
-        };
     float unit = 1f / one;
-    float sum = 0;
+    if (rounding == Rounding.ESTIMATED) {
+      int count = optimiser.choose(coefficients, scan, multipliers, unit, kind, levels, to);
+      energy = optimiser.energy();
+      saving = optimiser.saving();
+      return count;
+    }
+    long offset = rounding == Rounding.EXACT ? 7 * one / 16 : one / 3;
     int count = 0;
-    for (int place = first; place < scan.length; place++) {
+    for (int place = kind.first; place < scan.length; place++) {
       int coefficient = coefficients[scan[place]];
       int sign = coefficient >> 31;
       long scaled = (long) Math.abs(coefficient) * multipliers[place];
       int magnitude = Math.min(Cavlc.MAX_LEVEL, (int) ((scaled + offset) >> shift));
-      float value = scaled * unit;
-      exact[place] = value;
-      sum += value * value;
+      if (rounding == Rounding.EXACT) {
+        exact[place] = scaled * unit;
+      }
       levels[to + place] = (magnitude ^ sign) - sign;
-      places[count] = place;
       count += -magnitude >>> 31;
     }
-    energy = sum;
-    return count;
+    return rounding == Rounding.EXACT
+        ? count - lower(levels, to, kind.first, scan.length, count)
+        : count;
   }
 
-  /** Returns how many levels became 0. */
-  private int improve(int[] levels, int to, int first, int end, int context, int count) {
-    return switch (rounding) {
-      case DEAD_ZONE -> 0;
-      case ESTIMATED -> prune(levels, to, first, count);
-      case EXACT -> lower(levels, to, first, end, context, count);
-    };
-  }
-
-  /** Drops the levels of 1 that do not pay for the runs of zeros that they divide or end. */
-  private int prune(int[] levels, int to, int first, int count) {
-    int kept = 0;
-    int nextPlace = -1;
-    float gain = 0;
-    float bits = 0;
-    for (int i = count - 1; i >= 0; i--) {
-      int place = places[i];
-      int run = place - (i > 0 ? places[i - 1] + 1 : first);
-      int magnitude = Math.abs(levels[to + place]);
-      float benefit = magnitude * (2 * exact[place] - magnitude);
-      float added = RUN_BITS[run];
-      if (kept > 0) {
-        added += RUN_BITS[nextPlace - place - 1] - RUN_BITS[nextPlace - place + run];
-      }
-      if (magnitude == 1 && benefit < BIT_COST * added) {
-        levels[to + place] = 0;
-      } else {
-        gain += benefit;
-        bits += added + 2 * (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(magnitude));
-        nextPlace = place;
-        kept++;
-      }
-    }
-    saving = kept == 0 ? 0 : gain - BIT_COST * (bits + BLOCK_BITS);
-    if (saving < 0) {
-      for (int i = 0; i < count; i++) {
-        levels[to + places[i]] = 0;
-      }
-      saving = 0;
-      kept = 0;
-    }
-    return count - kept;
-  }
-
-  /** Lowers each level by one where the true bits saved pay for it. */
-  private int lower(int[] levels, int to, int first, int end, int context, int count) {
+  /** Lowers each level by one where the true bits saved pay for it; returns how many became 0. */
+  private int lower(int[] levels, int to, int first, int end, int count) {
     int bits = cavlc.bits(levels, to + first, end - first, context);
     int emptied = 0;
     float gain = 0;
@@ -224,6 +185,10 @@ final class Quantiser {
       gain += Math.abs(level) * (2 * exact[place] - Math.abs(level));
     }
     saving = gain - BIT_COST * bits;
+    energy = 0;
+    for (int place = first; place < end; place++) {
+      energy += exact[place] * exact[place];
+    }
     return emptied;
   }
 }

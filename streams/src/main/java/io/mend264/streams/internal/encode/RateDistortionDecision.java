@@ -29,7 +29,7 @@ final class RateDistortionDecision implements Decision {
   RateDistortionDecision(DecoderMirror mirror, int qp, MotionSearch motion) {
     this.mirror = mirror;
     this.qp = qp;
-    Quantiser quantiser = new Quantiser(mirror.parameters, mirror.layout, Quantiser.Rounding.EXACT);
+    Quantiser quantiser = new Quantiser(mirror, Quantiser.Rounding.EXACT);
     writer = new CavlcMacroblock(mirror);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, qp);

@@ -48,7 +48,7 @@ final class ResidualCoder {
       float saving = 0;
       for (int n = start; n < start + together; n++) {
         int block = Neighbours.blockInOrder(n);
-        cost += code4x4(candidate, base + block, first);
+        cost += code4x4(candidate, base + block);
         saving += quantiser.saving();
         dc[block] = coefficients[0];
       }
@@ -60,13 +60,13 @@ final class ResidualCoder {
     }
     if (first == 1) {
       ForwardTransform.hadamard(dc);
-      cost += codeDc(candidate, plane, layout.scan4x4, context(candidate, base));
+      cost += codeDc(candidate, plane, layout.scan4x4);
     }
     return cost;
   }
 
-  private float codeDc(Candidate candidate, int plane, int[] scan, int context) {
-    quantiser.dcBlock(dc, scan, mirror.planeQp(plane, candidate.qp), context, scanned);
+  private float codeDc(Candidate candidate, int plane, int[] scan) {
+    quantiser.dcBlock(dc, scan, candidate, plane, scanned);
     for (int place = 0; place < scan.length; place++) {
       candidate.levels[16 * (layout.start(plane) + scan[place])] = scanned[place];
     }
@@ -80,12 +80,12 @@ final class ResidualCoder {
     float dcSaving = 0;
     for (int plane = layout.lumaPlanes; plane < layout.planes; plane++) {
       for (int i = 0; i < layout.chromaBlocks; i++) {
-        cost += code4x4(candidate, layout.start(plane) + i, 1);
+        cost += code4x4(candidate, layout.start(plane) + i);
         acSaving += quantiser.saving();
         dc[i] = coefficients[0];
       }
       ForwardTransform.chromaDc(dc, layout.chromaBlocks);
-      cost += codeDc(candidate, plane, layout.chromaDcScan, Cavlc.CHROMA_DC);
+      cost += codeDc(candidate, plane, layout.chromaDcScan);
       dcSaving += quantiser.saving();
     }
     for (int block = layout.start(layout.lumaPlanes);
@@ -102,19 +102,12 @@ final class ResidualCoder {
     return quantiser.rounding() != Rounding.DEAD_ZONE && saving < PATTERN_COST;
   }
 
-  private int context(Candidate candidate, int block) {
-    return quantiser.rounding() == Rounding.EXACT ? mirror.history.context(candidate, block) : 0;
-  }
-
-  /** Codes places {@code first} to 15 of a block. */
-  float code4x4(Candidate candidate, int block, int first) {
+  /** Codes a 4x4 block, but for a DC level that is sent separately. */
+  float code4x4(Candidate candidate, int block) {
     int plane = layout.planeOf(block);
     mirror.planes[plane].difference(mirror.at(block), 4, coefficients);
     ForwardTransform.block4x4(coefficients);
-    int qp = mirror.planeQp(plane, candidate.qp);
-    int context = context(candidate, block);
-    candidate.counts[block] =
-        (byte) quantiser.block4x4(coefficients, first, qp, context, candidate.levels, 16 * block);
+    candidate.counts[block] = (byte) quantiser.block4x4(coefficients, candidate, block);
     return quantiser.energy() - quantiser.saving();
   }
 
@@ -123,7 +116,7 @@ final class ResidualCoder {
     int plane = layout.planeOf(block);
     mirror.planes[plane].difference(mirror.at(block), 8, coefficients);
     ForwardTransform.block8x8(coefficients);
-    int left = quantiser.block8x8(coefficients, mirror.planeQp(plane, candidate.qp), scanned);
+    int left = quantiser.block8x8(coefficients, candidate, scanned);
     for (int place = 0; left > 0; place++) {
       int index = Candidate.indexIn8x8(block, place);
       int counted = (scanned[place] | -scanned[place]) >>> 31;

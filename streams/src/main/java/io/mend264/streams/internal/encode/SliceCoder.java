@@ -79,8 +79,9 @@ final class SliceCoder {
     BitWriter afterHeader = out.mark();
     mirror.beginSlice(out.finish());
     out.rewind(afterHeader);
+    mirror.history.contexts.reset(header.isIntra(), header.qp());
     return pps.cabac()
-        ? new CabacWriter(mirror, out, header.qp())
+        ? new CabacWriter(mirror, out)
         : new CavlcWriter(mirror, out, header.qp(), rules.bytes);
   }
 

@@ -10,6 +10,10 @@ final class SyntaxHistory {
   /** The pattern with which I_PCM counts: everything coded. */
   private static final int ALL_CODED = 47;
 
+  /** Under CAVLC they keep their initial values, and serve to estimate bits. */
+  final CabacContexts contexts = new CabacContexts();
+
+  final ResidualContexts.Table kinds;
   private final BlockLayout layout;
   private final int[] flags;
   private final byte[] patterns;
@@ -25,6 +29,7 @@ final class SyntaxHistory {
 
   SyntaxHistory(BlockLayout layout) {
     this.layout = layout;
+    kinds = new ResidualContexts.Table(layout);
     int count = layout.columns * layout.rows;
     flags = new int[count];
     patterns = new byte[count];

@@ -36,8 +36,7 @@ final class TransparentDecision implements Decision {
     this.mirror = mirror;
     this.width = width;
     this.height = height;
-    Quantiser quantiser =
-        new Quantiser(mirror.parameters, mirror.layout, Quantiser.Rounding.DEAD_ZONE);
+    Quantiser quantiser = new Quantiser(mirror, Quantiser.Rounding.DEAD_ZONE);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, QP);
     this.motion = motion;
