@@ -5,8 +5,10 @@ import static io.mend264.codec.Decoding.lumas;
 import static io.mend264.codec.Decoding.types;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -157,5 +159,95 @@ class MissingPicturesTest {
 
     assertThat(types(pictures)).isEqualTo(expected);
     assertThat(pictures.get(5).timestampUs()).isEqualTo(loss ? 200_000 : 280_000);
+  }
+
+  private static List<DecodedPicture> decodeScript(String options, String words) {
+    return decode(new StreamScript(options).units("SETS " + words));
+  }
+
+  @Test
+  void decode_outageLongerThanATurnOfTheCounter_keepsItsLengthAndTimes() {
+    List<DecodedPicture> pictures = decodeScript("", "D0@ P1-9@ P310@! P311@");
+
+    assertThat(types(pictures)).isEqualTo("I" + "P".repeat(9) + "-".repeat(300) + "PP");
+    assertThat(pictures).extracting(DecodedPicture::timestampUs).isEqualTo(frameTimes(312));
+    assertThat(pictures.get(10).damage().reason())
+        .isEqualTo("frame_num and the timestamps skip it");
+  }
+
+  @Test
+  void decode_outageOverAnIdrPictureUnderReordering_keepsItsLengthAndTimes() {
+    List<DecodedPicture> pictures =
+        decodeScript(
+            "poc0",
+            "D0@ P1/6@ b2/2@ b2/4@ P2/12@ b3/8@ b3/10@ P3/18@ b4/14@ b3/10@35! P3/18@39 b4/14@37 b4/16@38");
+
+    assertThat(types(pictures)).isEqualTo("IBBPBBPB-P" + "-".repeat(25) + "B-BBP");
+    assertThat(pictures).extracting(DecodedPicture::timestampUs).isEqualTo(frameTimes(40));
+    assertThat(pictures.get(30).isIdr()).isTrue();
+  }
+
+  private static List<Long> frameTimes(int count) {
+    return IntStream.range(0, count).mapToObj(n -> n * StreamScript.FRAME_US).toList();
+  }
+
+  @Test
+  void decode_oneLossJustBeforeAPause_makesUpOnePicture() {
+    assertThat(types(decodeScript("", "D0@ P1-9@ P11@60!1 P12@61")))
+        .isEqualTo("I" + "P".repeat(9) + "-PP");
+  }
+
+  @Test
+  void decode_estimatedTimestampsJumpAtALoss_inventsNoPicture() {
+    List<NalUnit> units = new StreamScript("").units("SETS D0@ P1-9@ D0@20!");
+
+    assertThat(decode(units.stream().map(NalUnit::markTimestampEstimated).toList())).hasSize(11);
+  }
+
+  @Test
+  void decode_frameNumWrapsEarly_losesAndInventsNothing() {
+    List<DecodedPicture> pictures = decodeScript("wide", "D0 P1-15 P0-15 P0-3");
+
+    assertThat(types(pictures)).isEqualTo("I" + "P".repeat(35));
+    assertThat(pictures).extracting(DecodedPicture::pictureOrderCount).isSorted();
+    assertThat(pictures).noneMatch(picture -> picture.damage().inheritsDamage());
+  }
+
+  @Test
+  void decode_falseEndOfSequence_keepsTheReferences() {
+    List<NalUnit> units =
+        stream.with(
+            stream.idr().flat(9), NalUnit.of(new byte[] {10}), stream.predicted(1).skipped());
+
+    List<DecodedPicture> pictures = decode(units);
+
+    assertThat(lumas(pictures)).containsExactly(9, 9);
+    assertThat(pictures).noneMatch(picture -> picture.damage().isDamaged());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4})
+  void decode_understatedReordering_keepsDisplayOrder(int pipelineDepth) {
+    List<NalUnit> units =
+        new StreamScript("poc0 unordered").units("SETS D0 P1/8 B2/4 b3/2 b3/6 P3/14 b4/10 b4/12");
+    List<DecodedPicture> pictures = new ArrayList<>();
+
+    Decoding.run(units, Decoding.MARKING.withPipelineDepth(pipelineDepth), pictures::add);
+
+    assertThat(lumas(pictures)).containsExactly(0, 2, 4, 6, 8, 10, 12, 14);
+  }
+
+  @Test
+  void decode_startAtAnOpenGop_leavesOutTheLeadingPictures() {
+    List<NalUnit> units =
+        new StreamScript("poc0").units("SETS I5/20 b6/16 b6/18 P6/26 b7/22 b7/24");
+    try (NalDecoder decoder = new NalDecoder(Decoding.MARKING)) {
+      units.forEach(decoder::send);
+      decoder.flush();
+
+      assertThat(lumas(Decoding.drain(decoder))).containsExactly(20, 22, 24, 26);
+      assertThat(decoder.usage().droppedUnits(DropReason.LEADING_PICTURE)).isEqualTo(2);
+      assertThat(decoder.usage().showsDamage()).isFalse();
+    }
   }
 }

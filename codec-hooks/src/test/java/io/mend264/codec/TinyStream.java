@@ -20,6 +20,11 @@ final class TinyStream {
   boolean gapsAllowed;
   boolean fields;
   int dispersedGroups = 1;
+  int spsId;
+  int ppsId;
+
+  /** The reordering that the SPS states, or -1 for none. */
+  int reorderFrames = -1;
 
   /** Bits as text, which is all the speed that these streams need. */
   private static final class Bits {
@@ -69,7 +74,7 @@ final class TinyStream {
   }
 
   NalUnit sps() {
-    Bits bits = new Bits().u(8, profile).u(8, 0).u(8, 30).ue(0);
+    Bits bits = new Bits().u(8, profile).u(8, 0).u(8, 30).ue(spsId);
     if (profile >= 100) {
       bits.ue(chromaFormat).ue(bitDepth - 8).ue(bitDepth - 8).u(2, 0);
     }
@@ -78,11 +83,15 @@ final class TinyStream {
       bits.ue(4);
     }
     bits.ue(references).flag(gapsAllowed).ue(columns - 1).ue(rows / (fields ? 2 : 1) - 1);
-    return bits.flag(!fields).u(fields ? 1 : 0, 0).flag(true).u(2, 0).unit(0x67);
+    bits.flag(!fields).u(fields ? 1 : 0, 0).flag(true).flag(false).flag(reorderFrames >= 0);
+    if (reorderFrames >= 0) {
+      bits.u(8, 0).flag(true).flag(true).ue(0).ue(0).ue(9).ue(9).ue(reorderFrames).ue(references);
+    }
+    return bits.unit(0x67);
   }
 
   NalUnit pps() {
-    Bits bits = new Bits().ue(0).ue(0).u(2, 0).ue(dispersedGroups - 1);
+    Bits bits = new Bits().ue(ppsId).ue(spsId).u(2, 0).ue(dispersedGroups - 1);
     if (dispersedGroups > 1) {
       bits.ue(1);
     }
@@ -121,6 +130,8 @@ final class TinyStream {
     private int first;
     private int poc;
     private int idrId;
+    private boolean field = fields;
+    private boolean bottom;
 
     Slice(int type, int frameNum, boolean idr) {
       this.type = type;
@@ -143,6 +154,23 @@ final class TinyStream {
       return this;
     }
 
+    /**
+     * Makes the picture a bottom field; where the stream has fields, it is a top field otherwise.
+     */
+    Slice bottom() {
+      bottom = true;
+      return this;
+    }
+
+    Slice frame() {
+      field = false;
+      return this;
+    }
+
+    private int macroblocks() {
+      return columns * rows / (field ? 2 : 1);
+    }
+
     Slice disposable() {
       reference = false;
       return this;
@@ -150,7 +178,7 @@ final class TinyStream {
 
     /** Fills the whole picture with one luma value. */
     NalUnit flat(int luma) {
-      return flat(luma, columns * rows);
+      return flat(luma, macroblocks());
     }
 
     NalUnit flat(int luma, int macroblocks) {
@@ -169,12 +197,12 @@ final class TinyStream {
 
     /** Skips the whole picture. */
     NalUnit skipped() {
-      return finish(header().ue(columns * rows));
+      return finish(header().ue(macroblocks()));
     }
 
     private Bits header() {
-      Bits bits = new Bits().ue(first).ue(type).ue(0).u(log2MaxFrameNum, frameNum);
-      bits.u(fields ? 2 : 0, 2);
+      Bits bits = new Bits().ue(first).ue(type).ue(ppsId).u(log2MaxFrameNum, frameNum);
+      bits.u(fields ? 1 : 0, field ? 1 : 0).u(field ? 1 : 0, bottom ? 1 : 0);
       if (idr) {
         bits.ue(idrId);
       }

@@ -12,7 +12,7 @@ import java.util.Set;
 /** Counts the units that were dropped, and the slices that made sense. */
 public final class UsageCounter {
   /** Fewer failures than this say nothing about the parameter sets. */
-  private static final int LEAST_FAILURES = 3;
+  private static final int LEAST_FAILURES = 2;
 
   /**
    * Even under the wrong sets, a slice that skips most of its picture may parse, but it is short.

@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.judge;
 
+import static io.mend264.codec.NalUnit.UNCOUNTED;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,8 +11,9 @@ import java.util.Optional;
  * missing pictures.
  *
  * @param intervalUs the mean time from one frame to the next
+ * @param pauses whether the sender has lately let time pass where no picture is missing
  */
-record Cadence(double intervalUs) {
+record Cadence(double intervalUs, boolean pauses) {
   /** How many of the latest distances are looked at, so that a new rate soon prevails. */
   private static final int DISTANCES = 32;
 
@@ -26,7 +29,7 @@ record Cadence(double intervalUs) {
       return Optional.empty();
     }
     Arrays.sort(distances);
-    Cadence rough = new Cadence(distances[distances.length / 3]);
+    Cadence rough = new Cadence(distances[distances.length / 3], false);
     int regular = 0;
     int onGrid = 0;
     double sum = 0;
@@ -41,7 +44,40 @@ record Cadence(double intervalUs) {
         regular >= MIN_REGULAR
             && 3 * regular >= distances.length
             && 4 * onGrid >= 3 * distances.length;
-    return steady ? Optional.of(new Cadence(sum / regular)) : Optional.empty();
+    return steady
+        ? Optional.of(new Cadence(sum / regular, rough.hasPause(window)))
+        : Optional.empty();
+  }
+
+  private boolean hasPause(Window window) {
+    List<PastFrame> shown = window.shown();
+    int step = new OrderGrid(window).step();
+    for (int i = 1; i < shown.size(); i++) {
+      PastFrame before = shown.get(i - 1);
+      PastFrame after = shown.get(i);
+      if (after.run() == before.run()
+          && after.time() - before.time() <= step
+          && after.isReceived()
+          && before.isReceived()
+          && after.marks().isTimed()
+          && before.marks().isTimed()
+          && !after.marks().isAfterLoss()
+          && intervalsIn(after.marks().timestampUs() - before.marks().timestampUs()) > 1) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns whether a loss can have taken some frames. Where the sender pauses, only a count of the
+   * lost packets can say so.
+   *
+   * @param lostPackets as the transport reports it; 0 if only the stream itself shows the loss
+   */
+  boolean allowsLoss(long lostPackets, int frames) {
+    boolean counted = lostPackets > 0 && lostPackets < UNCOUNTED;
+    return counted ? lostPackets >= frames : !pauses;
   }
 
   private static long[] latestDistances(Window window) {

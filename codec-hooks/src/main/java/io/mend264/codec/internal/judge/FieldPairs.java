@@ -132,7 +132,7 @@ final class FieldPairs {
     if (arrival.sps().poc.type != 0) {
       return arrival.marks().afterSps() || gap > 2 || (gap > 0 && history.gop.isIdrDue());
     }
-    return header.pocLsb <= Math.abs(history.window.bottomOffset().orElse(1))
+    return header.pocLsb <= Math.max(1, fieldDistance(history))
         && (arrival.marks().afterSps() || gap > 0);
   }
 

@@ -14,7 +14,10 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 
-/** Works out the numbers, order counts and times of the reference frames that one gap took. */
+/**
+ * Works out the numbers, order counts and times of the reference frames that one gap took. More
+ * than the allowance covers are taken for a splice, and get one.
+ */
 final class GapPlanner {
   private final History history;
   private final Arrival arrival;
@@ -51,9 +54,11 @@ final class GapPlanner {
         gap.fromIdr()
             ? gap.count() & (sps.maxFrameNum() - 1)
             : history.numbers.after(gap.count(), sps);
-    counts = countsAfterGap();
+    OrderCounts expected = countsAfterGap();
     poc =
-        counts.of(arrival.header(), frameNum).poc() - FieldPairs.delayOf(history, arrival.header());
+        expected.of(arrival.header(), frameNum).poc()
+            - FieldPairs.delayOf(history, arrival.header());
+    counts = expected.skipping(0, poc, sps);
   }
 
   private OrderCounts countsAfterGap() {
@@ -153,12 +158,22 @@ final class GapPlanner {
     }
     long fromUs = latest.marks().timestampUs();
     long latestPoc = gap.fromIdr() ? -step : latest.time() - history.gop.timeOffset();
-    if (next.timestampUs() == NO_TIMESTAMP || fromUs == NO_TIMESTAMP || poc == latestPoc) {
+    if (next.timestampUs() == NO_TIMESTAMP
+        || fromUs == NO_TIMESTAMP
+        || poc == latestPoc
+        || (reorders && gap.fromIdr() && index == 0)) {
       return Marks.NONE;
     }
     double share =
         reorders ? (double) (own - latestPoc) / (poc - latestPoc) : (index + 1.0) / (count + 1);
-    return Marks.at(fromUs + Math.round(share * (next.timestampUs() - fromUs)), true, 0);
+    double offsetUs = share * (next.timestampUs() - fromUs);
+    // A pause may lie between, and a received picture that is still to come before that.
+    Optional<Cadence> cadence =
+        reorders && !gap.fromIdr() ? Cadence.of(history.window) : Optional.empty();
+    if (cadence.isPresent()) {
+      offsetUs = Math.min(offsetUs, cadence.get().intervalUs() * (own - latestPoc) / step);
+    }
+    return Marks.at(fromUs + Math.round(offsetUs), true, 0);
   }
 
   /** A damaged {@code nal_ref_idc} makes a reference look disposable, and its data unreadable. */

@@ -90,9 +90,8 @@ final class GapReader {
       History history, Arrival arrival, int gap, boolean repeats) {
     SliceHeader header = arrival.header();
     double pace = history.window.countPerReference();
-    int support =
-        compareCounts(
-            history, header, header.frameNum * pace, history.highestCount() + (gap + 1) * pace);
+    double continued = history.highestCount() + (repeats ? 1 : gap + 1) * pace;
+    int support = compareCounts(history, header, header.frameNum * pace, continued);
     if (support != 0) {
       return support > 0 ? Optional.of(Reason.COUNTS_SHOW_IDR) : Optional.empty();
     }

@@ -92,17 +92,17 @@ public final class History {
   }
 
   /** Returns the history in which the last field stays without a partner. */
-  public History withUnpairedField() {
+  History withUnpairedField() {
     return new History(window.withLastUnpaired(), numbers, counts, gop, allowance, running);
   }
 
   /** Returns the history in which {@code frame_num} wraps at a value, or for 0 as declared. */
-  public History wrappingAt(int modulus) {
+  History wrappingAt(int modulus) {
     return with(numbers.wrappingAt(modulus));
   }
 
   /** Returns the history after the encoder left out some values of {@code frame_num}. */
-  public History skipping(int count, Sps sps) {
+  History skipping(int count, Sps sps) {
     return with(numbers.upTo(numbers.after(count - 1, sps), sps));
   }
 

@@ -56,7 +56,10 @@ final class HoleReader {
     if (byClock <= 0) {
       return NONE;
     }
+    boolean vouched =
+        before.isMadeUp() || after.isMadeUp() || cadence.get().allowsLoss(lostPackets, byClock);
     if (byClock <= lostPackets
+        && vouched
         && mayHideLoss(history.window, pair)
         && history.allowance.covers(byClock, true)) {
       return new Hole.Missing(byClock, Reason.CLOCK_HOLE);

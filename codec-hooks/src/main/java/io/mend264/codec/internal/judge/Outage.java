@@ -65,23 +65,35 @@ final class Outage {
    */
   Optional<Verdict> explain(int gap) {
     int lostPackets = arrival.marks().lostPackets();
-    SliceHeader header = arrival.header();
     if (lostPackets > 0 && lostPackets < frames() - slack()) {
       return Optional.empty();
     }
     int turn = history.numbers.turn(arrival.sps());
     double references = frames() * referenceShare();
     int count = gap + turn * (int) Math.max(0, Math.round((references - gap) / turn));
-    if (hasRoomFor(count) && continuesCounts(count, references)) {
+    boolean possible = cadence.allowsLoss(lostPackets, frames() - slack());
+    if (hasRoomFor(count) && continuesCounts(count, references) && (possible || gap > 0)) {
       return count == 0
           ? Optional.empty()
           : Optional.of(new Verdict.MissingFrames(count, false, Reason.CLOCK_AND_NUMBER));
     }
+    return possible && intervals > 0 ? explainByIdr(gap, references) : Optional.empty();
+  }
+
+  /** The frames since a lost IDR picture must fit into the time, and so must its order counts. */
+  private Optional<Verdict> explainByIdr(int gap, double references) {
+    SliceHeader header = arrival.header();
+    int turn = history.numbers.turn(arrival.sps());
     int sinceIdr = header.frameNum == 0 ? turn : header.frameNum;
-    boolean fitsIdr =
-        hasRoomFor(sinceIdr)
-            && (sinceIdr <= gap || references - slack() > gap + 1 || countsRestart(sinceIdr));
-    return fitsIdr
+    boolean fits;
+    if (arrival.sps().poc.type == 0) {
+      double byCount = header.pocLsb / history.window.countPerReference();
+      sinceIdr += turn * (int) Math.max(0, Math.round((byCount - sinceIdr) / turn));
+      fits = header.pocLsb <= (intervals + drift()) * step;
+    } else {
+      fits = sinceIdr <= gap || references - slack() > gap;
+    }
+    return fits && hasRoomFor(sinceIdr)
         ? Optional.of(new Verdict.MissingFrames(sinceIdr, true, Reason.CLOCK_SHOWS_IDR))
         : Optional.empty();
   }
@@ -94,13 +106,6 @@ final class Outage {
     }
     double spread = history.window.hasDisposableFrames() ? 1 + references / 4 : 0;
     return Math.abs(references - count) <= spread + drift() + slack();
-  }
-
-  private boolean countsRestart(int sinceIdr) {
-    SliceHeader header = arrival.header();
-    return arrival.sps().poc.type == 0
-        && header.pocLsb <= (intervals + slack()) * step
-        && header.pocLsb >= (sinceIdr - slack()) * step;
   }
 
   private double referenceShare() {

@@ -47,8 +47,30 @@ public final class Planner {
             * new OrderGrid(history.window).step();
   }
 
+  /** Returns what follows from a verdict; a final one makes up nothing and changes nothing. */
+  public static Plan plan(History history, Arrival arrival, Verdict verdict) {
+    if (verdict instanceof Verdict.MissingFrames gap) {
+      return new GapPlanner(history, arrival, gap).plan();
+    }
+    if (verdict instanceof Verdict.MissingFirstField field) {
+      return firstField(history, arrival, field);
+    }
+    if (verdict instanceof Verdict.MissingSecondField field) {
+      return secondField(history, field.reason());
+    }
+    History after = history;
+    if (verdict instanceof Verdict.UnpairedField) {
+      after = history.withUnpairedField();
+    } else if (verdict instanceof Verdict.PermittedGap gap) {
+      after = history.skipping(gap.count(), arrival.sps());
+    } else if (verdict instanceof Verdict.Wraps wraps) {
+      after = history.wrappingAt(wraps.modulus());
+    }
+    return new Plan(List.of(), 0, after);
+  }
+
   /** Plans the second field of the open frame. */
-  public static Plan secondField(History history, Reason reason) {
+  private static Plan secondField(History history, Reason reason) {
     PictureFacts first = history.window.last().facts();
     long time = first.time() + FieldPairs.fieldDistance(history);
     int poc = (int) (time - history.gop.timeOffset());
@@ -70,7 +92,7 @@ public final class Planner {
   }
 
   /** Plans the first field of the frame whose second has arrived. */
-  public static Plan firstField(
+  private static Plan firstField(
       History history, Arrival arrival, Verdict.MissingFirstField verdict) {
     SliceHeader header = arrival.header();
     History before = verdict.idr() ? history.with(OrderCounts.START) : history;
@@ -91,10 +113,5 @@ public final class Planner {
             arrival.marks(),
             verdict.reason().phrase());
     return new Plan(List.of(first), 0, before.withMadeUp(first));
-  }
-
-  /** Plans missing reference frames. More than the allowance covers are a splice, and get one. */
-  public static Plan frames(History history, Arrival arrival, Verdict.MissingFrames gap) {
-    return new GapPlanner(history, arrival, gap).plan();
   }
 }

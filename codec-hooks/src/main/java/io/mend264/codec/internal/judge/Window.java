@@ -161,13 +161,17 @@ record Window(List<PastFrame> frames) {
     return Optional.ofNullable(usual);
   }
 
-  /** Returns by how much the count of a bottom field exceeded the top field's in the last frame. */
+  /**
+   * Returns by how much the count of a bottom field exceeded the top field's when they last
+   * differed.
+   */
   OptionalInt bottomOffset() {
-    for (int i = frames.size() - 1; i >= 0; i--) {
-      if (frames.get(i).fields() == Fields.BOTH) {
-        return OptionalInt.of(frames.get(i).bottomOffset());
+    OptionalInt offset = OptionalInt.empty();
+    for (PastFrame frame : frames) {
+      if (frame.fields() == Fields.BOTH && (offset.isEmpty() || frame.bottomOffset() != 0)) {
+        offset = OptionalInt.of(frame.bottomOffset());
       }
     }
-    return OptionalInt.empty();
+    return offset;
   }
 }

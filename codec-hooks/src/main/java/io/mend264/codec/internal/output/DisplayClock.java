@@ -19,7 +19,12 @@ final class DisplayClock {
     if (previousUs != NO_TIMESTAMP && madeUp) {
       boolean bounded = nextUs != NO_TIMESTAMP && nextUs > previousUs + 1;
       if (ownUs <= previousUs || (bounded && ownUs >= nextUs)) {
-        shownUs = bounded ? previousUs + (nextUs - previousUs) / 2 : previousUs + intervalUs;
+        shownUs =
+            previousUs
+                + (bounded
+                    ? Math.min(
+                        intervalUs > 1 ? intervalUs : Long.MAX_VALUE, (nextUs - previousUs) / 2)
+                    : intervalUs);
       }
     } else if (previousUs != NO_TIMESTAMP && ownUs != NO_TIMESTAMP) {
       if (ownUs <= previousUs && previousIsMadeUp && previousUs - ownUs <= intervalUs) {

@@ -95,34 +95,20 @@ final class PictureFeeder implements OutputQueue.Holes {
 
   /** Carries out a verdict that is not final. */
   void apply(Verdict verdict, Arrival arrival) {
-    if (verdict instanceof Verdict.MissingFrames gap) {
-      follow(Planner.frames(history, arrival, gap));
-    } else if (verdict instanceof Verdict.MissingFirstField field) {
-      follow(Planner.firstField(history, arrival, field));
-    } else if (verdict instanceof Verdict.MissingSecondField field) {
-      follow(Planner.secondField(history, field.reason()));
-    } else if (verdict instanceof Verdict.UnpairedField) {
-      decoder.flush();
-      history = history.withUnpairedField();
-    } else if (verdict instanceof Verdict.PermittedGap gap) {
-      skip(gap.count(), arrival.header().parameters.sps);
-    } else if (verdict instanceof Verdict.Wraps wraps) {
-      history = history.wrappingAt(wraps.modulus());
-    } else {
-      throw new IllegalArgumentException("a final verdict: " + verdict);
-    }
-  }
-
-  private void follow(Plan plan) {
+    Plan plan = Planner.plan(history, arrival, verdict);
+    history = plan.history();
     for (PictureFacts facts : plan.pictures()) {
       planned.add(new Planned(facts, planned.size() >= plan.hidden()));
     }
-    history = plan.history();
+    if (verdict instanceof Verdict.UnpairedField) {
+      decoder.flush();
+    } else if (verdict instanceof Verdict.PermittedGap gap) {
+      addNonExisting(gap.count(), arrival.header().parameters.sps);
+    }
   }
 
   /** Only the last frames of a permitted gap can still be references afterwards. */
-  private void skip(int count, Sps sps) {
-    history = history.skipping(count, sps);
+  private void addNonExisting(int count, Sps sps) {
     for (int left = Math.min(count, Sps.MAX_REFERENCES) - 1; left >= 0; left--) {
       decoder.addNonExisting((history.lastReferenceNum() - left) & (sps.maxFrameNum() - 1), sps);
     }
