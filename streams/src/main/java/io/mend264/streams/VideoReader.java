@@ -4,7 +4,9 @@ import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalDecoder;
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.UnitUsage;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.core.Effort;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,9 +40,11 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
 
   private VideoReader(UnitSource source, DecoderOptions options) {
     boolean mayWorkAhead = !source.isLive() && options.pipelineDepth() == 0;
+    DecoderOptions chosen =
+        options.withDefaultEffort(source.isLive() ? Effort.REALTIME : Effort.FULL);
     this.source = source;
     this.decoder =
-        new NalDecoder(mayWorkAhead ? options.withPipelineDepth(FILE_PIPELINE_DEPTH) : options);
+        new NalDecoder(mayWorkAhead ? chosen.withPipelineDepth(FILE_PIPELINE_DEPTH) : chosen);
   }
 
   /** Opens a file of any kind that {@link UnitSource#open(Path)} knows, with default options. */
@@ -64,6 +68,11 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   /** Returns the source, to ask for its format, frame rate and progress. */
   public UnitSource source() {
     return source;
+  }
+
+  /** Returns what became of the units so far: how many were decoded, and why others were not. */
+  public UnitUsage usage() {
+    return decoder.usage();
   }
 
   /**

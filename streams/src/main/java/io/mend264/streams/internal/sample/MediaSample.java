@@ -34,6 +34,14 @@ public final class MediaSample {
   /** The sample is PCM or the like with a hole of zeros in it. Damaged coded audio is dropped. */
   public static final int DAMAGED = 16;
 
+  /**
+   * The timeline worked the times out, for want of a stamp. A unit carries this mark itself too.
+   */
+  public static final int ESTIMATED = 1 << 8;
+
+  /** The time at which the sample arrived confirms its timestamp, however long the pause before. */
+  public static final int ON_TIME = 1 << 9;
+
   private static final byte[] EMPTY = {};
 
   private MediaTrack track;
@@ -112,6 +120,9 @@ public final class MediaSample {
     copy.flags |= more;
     if (unit != null && (more & AFTER_LOSS) != 0) {
       copy.unit = unit.markAfterLoss();
+    }
+    if (copy.unit != null && (more & ESTIMATED) != 0) {
+      copy.unit = copy.unit.markTimestampEstimated();
     }
     return copy;
   }

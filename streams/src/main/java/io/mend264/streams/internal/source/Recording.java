@@ -7,6 +7,7 @@ import io.mend264.streams.internal.sample.InputFacts;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.PictureRate;
 import io.mend264.streams.internal.sample.SampleSource;
+import io.mend264.streams.internal.timeline.Timeline;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
 import java.io.IOException;
@@ -22,7 +23,7 @@ public final class Recording implements SampleSource {
   private static final int READ_AHEAD_BYTES = 16 << 20;
   private static final int READ_AHEAD_SAMPLES = 1 << 14;
 
-  private final SampleSource source;
+  private final Timeline source;
   private final Deque<MediaSample> ahead = new ArrayDeque<>();
   private final Queue<NalUnit> lent = new ArrayDeque<>();
   private final FrameRateMeter meter = new FrameRateMeter();
@@ -31,7 +32,7 @@ public final class Recording implements SampleSource {
   private @Nullable UnusableStreamException refusal;
 
   private Recording(SampleSource source) {
-    this.source = source;
+    this.source = new Timeline(source);
   }
 
   /** Takes over a reader. */
@@ -96,7 +97,7 @@ public final class Recording implements SampleSource {
       aheadBytes += sample.size();
       NalUnit unit = sample.unit();
       if (unit != null) {
-        meter.add(unit);
+        meter.add(source.hasStamps() ? unit : unit.withTimestampUs(NalUnit.NO_TIMESTAMP));
       }
     }
   }
