@@ -85,7 +85,7 @@ final class Baselines {
 
   private int sideMismatch(int column, int row, long candidate, boolean enclosed) {
     blender.copy(column, row, candidate);
-    Plane luma = scene.target.frame().luma();
+    Plane luma = scene.target.luma();
     int sum = 0;
     for (int side = 0; side < 4; side++) {
       int dx = side < 2 ? 0 : 2 * side - 5;

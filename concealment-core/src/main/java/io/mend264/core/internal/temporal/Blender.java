@@ -3,15 +3,11 @@ package io.mend264.core.internal.temporal;
 import static io.mend264.core.internal.temporal.MotionCandidates.NODES;
 
 import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
 import java.util.Arrays;
 
-/** Writes a macroblock as a weighted sum of predictions. */
+/** Writes a macroblock, in the picture's own format, as a weighted sum of predictions. */
 final class Blender {
-  /** Weights have this many fractional bits at nodes, and 8 more between them. */
-  private static final int WEIGHT_BITS = 12;
-
-  private static final int SUM_BITS = WEIGHT_BITS + 8;
-
   /** The share of an error at the border that is expected in the first sample inside. */
   private static final float SEAM_GAIN = 0.48f;
 
@@ -22,30 +18,46 @@ final class Blender {
   private static final int SEAM_DEPTH = 10;
 
   private final DamagedScene scene;
+  private final SampleFrame target;
   private final Predictor predictor;
-  private final long[] predicted = new long[16];
+  private final WidePredictor widePredictor = new WidePredictor();
 
-  /** Luma in rows of 16, then Cb and Cr in rows of 8. */
-  private final int[] sums = new int[384];
+  /** One step of 8-bit luma in the picture's own samples. */
+  private final float lumaStep;
 
-  private final int[] nodes = new int[NODES];
+  private final long[] words = new long[16];
+  private final float[] predicted = new float[256];
+  private final float[] weights = new float[256];
+  private final float[] nodeLines = new float[3 * 16];
+  private final float[][] sums = new float[3][256];
 
   Blender(DamagedScene scene, Predictor predictor) {
     this.scene = scene;
+    this.target = scene.target.samples();
     this.predictor = predictor;
+    this.lumaStep = 1 << (target.luma().bitDepth() - 8);
   }
 
   /** Writes a single prediction. */
   void copy(int column, int row, long hypothesis) {
+    if (!target.isFrame()) {
+      for (int plane = 0; plane < 3; plane++) {
+        BlockShape block = BlockShape.of(target, plane, column, row);
+        predict(hypothesis, plane, block);
+        block.store(predicted);
+      }
+      scene.target.refresh(column, row);
+      return;
+    }
     for (int part = 0; part < 4; part++) {
       int plane = Math.max(0, part - 1);
       int size = plane == 0 ? 16 : 8;
       int x = size * column + (part == 1 ? 8 : 0);
-      predictor.predict(scene, hypothesis, plane, x, size * row, size, predicted);
-      Plane target = DamagedScene.plane(scene.target.frame(), plane);
-      int start = target.offset() + size * row * target.stride() + x;
+      predictor.predict(scene, hypothesis, plane, x, size * row, size, words);
+      Plane to = scene.target.plane(plane);
+      int start = to.offset() + size * row * to.stride() + x;
       for (int line = 0; line < size; line++) {
-        PackedSamples.store(target.data(), start + line * target.stride(), predicted[line]);
+        PackedSamples.store(to.data(), start + line * to.stride(), words[line]);
       }
     }
   }
@@ -54,88 +66,116 @@ final class Blender {
   void move(int column, int row, long hypothesis) {
     int vector = Hypothesis.vector(hypothesis);
     for (int plane = 0; plane < 3; plane++) {
-      int size = plane == 0 ? 16 : 8;
-      int fractionBits = plane == 0 ? 2 : 3;
-      int half = 1 << (fractionBits - 1);
-      Plane source = scene.sourcePlane(Hypothesis.source(hypothesis), plane);
-      Plane target = DamagedScene.plane(scene.target.frame(), plane);
-      int x = size * column + ((MotionVectors.x(vector) + half) >> fractionBits);
-      int y = size * row + ((MotionVectors.y(vector) + half) >> fractionBits);
-      int from =
-          source.offset()
-              + Math.max(0, Math.min(source.height() - size, y)) * source.stride()
-              + Math.max(0, Math.min(source.width() - size, x));
-      int to = target.offset() + size * (row * target.stride() + column);
-      for (int line = 0; line < size; line++, from += source.stride(), to += target.stride()) {
-        System.arraycopy(source.data(), from, target.data(), to, size);
-      }
+      BlockShape to = BlockShape.of(target, plane, column, row);
+      int x = to.x() + ((MotionVectors.x(vector) * to.width() + 32) >> 6);
+      int y = to.y() + ((MotionVectors.y(vector) * to.height() + 32) >> 6);
+      scene
+          .sourceSamples(Hypothesis.source(hypothesis), plane)
+          .crop(
+              Math.max(0, Math.min(to.plane().width() - to.width(), x)),
+              Math.max(0, Math.min(to.plane().height() - to.height(), y)),
+              to.width(),
+              to.height())
+          .copyTo(to.view());
     }
+    scene.target.refresh(column, row);
   }
 
-  /** Starts a sum from a luma offset, given at the nodes. */
+  /** Starts a sum from a luma offset, given at the nodes in 8-bit steps. */
   void begin(float[] brightness) {
-    Arrays.fill(sums, 1 << (SUM_BITS - 1));
-    Arrays.fill(predicted, 0x0101010101010101L);
-    setNodes(brightness, 0);
-    addLuma(0);
-    addLuma(1);
+    interpolate(brightness, 0, 16, 16);
+    for (int i = 0; i < 256; i++) {
+      sums[0][i] = lumaStep * weights[i];
+    }
+    Arrays.fill(sums[1], 0);
+    Arrays.fill(sums[2], 0);
   }
 
-  /** Adds a prediction whose weights at the nodes start at {@code weights[start]}. */
-  void add(int column, int row, long hypothesis, float[] weights, int start) {
-    setNodes(weights, start);
-    for (int half = 0; half < 2; half++) {
-      predictor.predict(scene, hypothesis, 0, 16 * column + 8 * half, 16 * row, 16, predicted);
-      addLuma(half);
-    }
-    for (int plane = 1; plane < 3; plane++) {
-      predictor.predict(scene, hypothesis, plane, 8 * column, 8 * row, 8, predicted);
-      for (int line = 0; line < 8; line++) {
-        int left = between(0, 2 * line) + between(1, 2 * line);
-        int right = between(1, 2 * line) + between(2, 2 * line);
-        addLine(192 + 64 * plane + 8 * line, predicted[line], left >> 1, right >> 1);
+  /** Adds a prediction whose weights at the nodes start at {@code nodes[start]}. */
+  void add(int column, int row, long hypothesis, float[] nodes, int start) {
+    for (int plane = 0; plane < 3; plane++) {
+      BlockShape block = BlockShape.of(target, plane, column, row);
+      predict(hypothesis, plane, block);
+      if (plane < 2) {
+        interpolate(nodes, start, block.width(), block.height());
+      }
+      float[] sum = sums[plane];
+      for (int i = 0, area = block.area(); i < area; i++) {
+        sum[i] += weights[i] * predicted[i];
       }
     }
   }
 
-  private void setNodes(float[] values, int start) {
-    for (int node = 0; node < NODES; node++) {
-      nodes[node] = Math.round(values[start + node] * (1 << WEIGHT_BITS));
+  private void predict(long hypothesis, int plane, BlockShape block) {
+    if (target.isFrame()) {
+      for (int x = 0; x < block.width(); x += 8) {
+        predictor.predict(scene, hypothesis, plane, block.x() + x, block.y(), block.height(), words);
+        unpack(x, block.width(), block.height());
+      }
+      return;
+    }
+    long second = Hypothesis.second(hypothesis);
+    float share =
+        second == Hypothesis.NONE
+            ? 0
+            : scene.shareOfSecond(Hypothesis.source(hypothesis), Hypothesis.source(second)) / 64f;
+    Arrays.fill(predicted, 0);
+    addPart(hypothesis, plane, block, 1 - share);
+    if (second != Hypothesis.NONE) {
+      addPart(second, plane, block, share);
     }
   }
 
-  private void addLuma(int half) {
-    for (int line = 0; line < 16; line++) {
-      addLine(16 * line + 8 * half, predicted[line], between(half, line), between(half + 1, line));
+  private void unpack(int x, int width, int height) {
+    for (int line = 0; line < height; line++) {
+      long word = words[line];
+      for (int i = 0; i < 8; i++) {
+        predicted[line * width + x + i] = SampleTiles.lowByte(word >>> (8 * i));
+      }
     }
   }
 
-  /** Interpolates down a column of nodes to the middle of a line, with 4 more fractional bits. */
-  private int between(int nodeColumn, int line) {
-    int upper = (line >> 3) * 3 + nodeColumn;
-    int share = 2 * (line & 7) + 1;
-    return nodes[upper] * (16 - share) + nodes[upper + 3] * share;
+  private void addPart(long part, int plane, BlockShape block, float weight) {
+    widePredictor.add(
+        scene.sourceSamples(Hypothesis.source(part), plane),
+        block,
+        Hypothesis.vector(part),
+        weight,
+        predicted);
   }
 
-  private void addLine(int start, long word, int left, int right) {
-    int weight = 15 * left + right;
-    int step = 2 * (right - left);
-    for (int i = 0; i < 8; i++) {
-      sums[start + i] += weight * (int) (word >>> (8 * i) & 255);
-      weight += step;
+  /** Spreads the values of the {@link MotionCandidates#NODES} over {@link #weights}. */
+  private void interpolate(float[] nodes, int start, int width, int height) {
+    for (int node = 0; node < NODES; node += 3) {
+      for (int half = 0; half < 2; half++) {
+        float left = nodes[start + node + half];
+        float step = (nodes[start + node + half + 1] - left) * 2 / width;
+        for (int i = 0, to = node / 3 * 16 + half * width / 2; i < width / 2; i++) {
+          nodeLines[to + i] = left + (i + 0.5f) * step;
+        }
+      }
+    }
+    for (int line = 0; line < height; line++) {
+      float down = (line + 0.5f) * 2 / height;
+      int upper = 16 * (int) down;
+      down -= (int) down;
+      for (int i = 0; i < width; i++) {
+        float above = nodeLines[upper + i];
+        weights[line * width + i] = above + down * (nodeLines[upper + 16 + i] - above);
+      }
     }
   }
 
   /** Adds eight luma errors from sample {@code corner} on, fading and blurring them inwards. */
   void addSeam(float[] errors, int corner, int along, int inward) {
-    float gain = SEAM_GAIN * (1 << SUM_BITS);
+    float gain = SEAM_GAIN * lumaStep;
     for (int depth = 0; depth < SEAM_DEPTH; depth++) {
       float before = errors[0];
       for (int i = 0; i < 8; i++) {
         float here = errors[i];
         errors[i] += SEAM_BLUR * (before + errors[Math.min(i + 1, 7)] - 2 * here);
         before = here;
-        sums[corner + i * along + depth * inward] += (int) (gain * errors[i]);
+        sums[0][corner + i * along + depth * inward] += gain * errors[i];
       }
       gain *= SEAM_FADE;
     }
@@ -143,18 +183,9 @@ final class Blender {
 
   /** Writes the sum into the target. */
   void finish(int column, int row) {
-    write(scene.target.frame().luma(), 16 * column, 16 * row, 16, 0);
-    write(scene.target.frame().cb(), 8 * column, 8 * row, 8, 256);
-    write(scene.target.frame().cr(), 8 * column, 8 * row, 8, 320);
-  }
-
-  private void write(Plane plane, int x, int y, int size, int start) {
-    byte[] data = plane.data();
-    for (int line = 0; line < size; line++) {
-      int at = plane.offset() + (y + line) * plane.stride() + x;
-      for (int i = 0; i < size; i++) {
-        data[at + i] = (byte) Math.max(0, Math.min(255, sums[start + line * size + i] >> SUM_BITS));
-      }
+    for (int plane = 0; plane < 3; plane++) {
+      BlockShape.of(target, plane, column, row).store(sums[plane]);
     }
+    scene.target.refresh(column, row);
   }
 }

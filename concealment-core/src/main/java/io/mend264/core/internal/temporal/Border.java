@@ -78,7 +78,7 @@ final class Border {
     y = 16 * row;
     depth = level.bandDepth;
     count = 0;
-    Plane luma = scene.target.frame().luma();
+    Plane luma = scene.target.luma();
     for (int patch = 0; patch < (level == SearchLevel.THOROUGH ? PATCHES : EDGE_PATCHES); patch++) {
       if (scene.isReceived(column + (BLOCK_X[patch] >> 1), row + (BLOCK_Y[patch] >> 1))) {
         int start = luma.offset() + top(patch) * luma.stride() + x + 8 * BLOCK_X[patch];

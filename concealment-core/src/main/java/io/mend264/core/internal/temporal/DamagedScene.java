@@ -1,6 +1,7 @@
 package io.mend264.core.internal.temporal;
 
-import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
 import java.util.ArrayList;
@@ -22,7 +23,6 @@ final class DamagedScene {
   private final LossMap losses;
   private final List<TimedFrame> sources;
   private final int[] offsets;
-  private final Plane[] planes;
   private final boolean hasPartner;
 
   /** Needs at least one source; none may have the target's time. */
@@ -39,12 +39,8 @@ final class DamagedScene {
     this.rows = losses.rows();
     this.sources = sources;
     this.offsets = new int[sources.size()];
-    this.planes = new Plane[3 * sources.size()];
     for (int source = 0; source < offsets.length; source++) {
       offsets[source] = sources.get(source).time() - target.time();
-      for (int plane = 0; plane < 3; plane++) {
-        planes[3 * source + plane] = plane(sources.get(source).frame(), plane);
-      }
     }
   }
 
@@ -55,8 +51,7 @@ final class DamagedScene {
       long distance = Math.abs((long) picture.time() - target.time());
       if (distance > 0
           && distance <= Integer.MAX_VALUE
-          && picture.frame().width() == target.frame().width()
-          && picture.frame().height() == target.frame().height()) {
+          && isAlike(picture.samples(), target.samples())) {
         usable.add(picture);
       }
     }
@@ -89,10 +84,15 @@ final class DamagedScene {
       return sorted.subList(0, 1);
     }
     sorted.add(1, sorted.remove(partner));
-    return sorted.subList(0, Math.min(sorted.size(), Hypothesis.MAX_SOURCES));
+    return sorted.subList(0, Math.min(sorted.size(), Hypothesis.MAX_SOURCES - 1));
   }
 
-  static Plane plane(Frame frame, int plane) {
+  static boolean isAlike(SampleFrame a, SampleFrame b) {
+    return a.width() == b.width() && a.height() == b.height() && a.cb().width() == b.cb().width() && a.cb().height() == b.cb().height()
+        && a.luma().bitDepth() == b.luma().bitDepth() && a.cb().bitDepth() == b.cb().bitDepth();
+  }
+
+  static SamplePlane plane(SampleFrame frame, int plane) {
     return plane == 0 ? frame.luma() : plane == 1 ? frame.cb() : frame.cr();
   }
 
@@ -112,7 +112,38 @@ final class DamagedScene {
   }
 
   Plane sourcePlane(int source, int plane) {
-    return planes[3 * source + plane];
+    return sources.get(source).plane(plane);
+  }
+
+  SamplePlane sourceSamples(int source, int plane) {
+    return plane(sources.get(source).samples(), plane);
+  }
+
+  /** Returns this scene with a prediction of the target as its last source. */
+  DamagedScene withPrediction(SampleFrame prediction) {
+    List<TimedFrame> more = new ArrayList<>(sources);
+    more.add(new TimedFrame(prediction, sources.get(0).time(), MotionField.NONE));
+    return new DamagedScene(target, losses, more, hasPartner);
+  }
+
+  int lastSource() {
+    return offsets.length - 1;
+  }
+
+  /** Returns for each macroblock the number of steps to the nearest received one. */
+  int[] depths() {
+    int[] depths = new int[columns * rows];
+    int far = columns + rows;
+    for (int i = 0; i < depths.length; i++) {
+      int left = i % columns > 0 ? depths[i - 1] : far;
+      depths[i] = losses.isLost(i) ? 1 + Math.min(left, i >= columns ? depths[i - columns] : far) : 0;
+    }
+    for (int i = depths.length - 1; i >= 0; i--) {
+      int right = (i + 1) % columns > 0 ? depths[i + 1] : far;
+      int below = i + columns < depths.length ? depths[i + columns] : far;
+      depths[i] = Math.min(depths[i], 1 + Math.min(right, below));
+    }
+    return depths;
   }
 
   /** Returns a source's time minus the target's. */
@@ -160,6 +191,27 @@ final class DamagedScene {
       }
     }
     return 3 * enclosed >= 2 * losses.lostCount();
+  }
+
+  /**
+   * Returns whether measuring the motion of the whole picture pays: where borders are too far away
+   * to tell it, or so much is lost that it costs little for each macroblock.
+   */
+  boolean needsDenseMotion(SearchLevel level) {
+    int enclosed = 0;
+    int oneSided = 0;
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        if (losses.isLost(column, row)) {
+          enclosed += touchesReceived(column, row) ? 0 : 1;
+          oneSided += isLost(column, row - 1) || isLost(column, row + 1) ? 1 : 0;
+        }
+      }
+    }
+    int all = columns * rows;
+    return level == SearchLevel.THOROUGH
+        ? 200 * enclosed >= all || 12 * oneSided >= all || 5 * losses.lostCount() >= all
+        : 50 * enclosed >= all;
   }
 
   /** Returns how a received 8x8 block of the target was predicted, or none if it is intra. */

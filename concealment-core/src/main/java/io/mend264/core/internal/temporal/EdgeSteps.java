@@ -15,7 +15,7 @@ final class EdgeSteps {
 
   EdgeSteps(DamagedScene scene) {
     this.scene = scene;
-    this.luma = scene.target.frame().luma();
+    this.luma = scene.target.luma();
   }
 
   void look(int column, int row) {

@@ -21,13 +21,11 @@ final class MacroblockConcealer {
 
   private static final float FORECAST_REACH = 8f;
 
-  /** The prior of the earlier and of the later motion, before witnesses correct them. */
-  private static final float UNCORRECTED = 0.1f;
+  /** The priors of the dense forecast, of the later pictures' motion and of no motion. */
+  private static final float WARPED = 2f;
 
-  /** The prior of no motion, and what it gains where the forecast explains nothing. */
+  private static final float LATER = 0.1f;
   private static final float STILL = 0.05f;
-
-  private static final float STILL_IN_DOUBT = 0.7f;
 
   /** The prior of each side alone between two sources, for what one of them hides. */
   private static final float ONE_SIDED = 0.25f;
@@ -51,7 +49,9 @@ final class MacroblockConcealer {
   private final float[] totals = new float[MotionCandidates.CAPACITY];
   private final float[] brightness = new float[NODES];
 
+  private long warped;
   private long best;
+  private float searchError;
   private float bestError;
   private float roughness;
 
@@ -166,18 +166,21 @@ final class MacroblockConcealer {
       found = scene.coded(2 * column, 2 * row + 2);
     }
     if (found == Hypothesis.NONE) {
-      found = scene.along(forecast.vector(row * scene.columns + column));
+      found = scene.along(forecast.vector(column, row));
     }
     return found;
   }
 
   private void proposeForecasts(
       int column, int row, MotionForecast forecast, SearchLevel level, boolean hasBorder) {
-    int address = row * scene.columns + column;
-    long own = scene.along(forecast.vector(address));
+    long own = scene.along(forecast.vector(column, row));
     candidates.vote(own, FORECAST, macroblockReach[4]);
-    float doubt = forecast.doubt(address);
-    candidates.vote(scene.along(0), STILL + STILL_IN_DOUBT * doubt * doubt, EVERYWHERE);
+    candidates.vote(scene.along(0), STILL, EVERYWHERE);
+    candidates.vote(scene.along(forecast.later(column, row)), LATER, EVERYWHERE);
+    warped = forecast.warped();
+    if (warped != Hypothesis.NONE) {
+      candidates.vote(warped, WARPED, EVERYWHERE);
+    }
     if (level == SearchLevel.QUICK && hasBorder) {
       return;
     }
@@ -185,12 +188,10 @@ final class MacroblockConcealer {
       int dx = i % 3 - 1;
       int dy = i / 3 - 1;
       if (i != 4 && scene.isLost(column + dx, row + dy)) {
-        long other = scene.along(forecast.vector(address + dy * scene.columns + dx));
+        long other = scene.along(forecast.vector(column + dx, row + dy));
         candidates.vote(other, FORECAST, macroblockReach[i]);
       }
     }
-    candidates.vote(scene.along(forecast.earlier(address)), UNCORRECTED, EVERYWHERE);
-    candidates.vote(scene.along(forecast.later(address)), UNCORRECTED, EVERYWHERE);
 
     if (hasBorder && scene.isBetween()) {
       candidates.vote(Hypothesis.first(own), ONE_SIDED, EVERYWHERE);
@@ -219,6 +220,7 @@ final class MacroblockConcealer {
 
   private void search(boolean hasInterNeighbour, SearchLevel level) {
     bestError = Float.MAX_VALUE;
+    searchError = Float.MAX_VALUE;
     for (int index = 0; index < candidates.count; index++) {
       match(index);
     }
@@ -239,8 +241,10 @@ final class MacroblockConcealer {
 
   private void match(int index) {
     float error = border.match(index, candidates.hypotheses[index]);
-    if (error < bestError) {
-      bestError = error;
+    bestError = Math.min(bestError, error);
+    // The dense prediction exists only around the loss, so it is not shifted.
+    if (error < searchError && candidates.hypotheses[index] != warped) {
+      searchError = error;
       best = candidates.hypotheses[index];
     }
   }

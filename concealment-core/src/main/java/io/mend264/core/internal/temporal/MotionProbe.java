@@ -22,7 +22,7 @@ final class MotionProbe {
       int column = (int) (probe * 0.618 % 1 * scene.columns);
       if (scene.isReceived(column, row)) {
         long coded = scene.coded(2 * column, 2 * row);
-        search.start(scene.target.frame().luma(), column, row, scene.sourcePlane(0, 0));
+        search.start(scene.target.luma(), column, row, scene.sourcePlane(0, 0));
         search.offer(
             coded == Hypothesis.NONE ? scene.carried(column, row) : scene.towardsNearest(coded));
         int own = search.contrast();

@@ -3,7 +3,7 @@ package io.mend264.core.internal.temporal;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Effort;
-import io.mend264.core.Frame;
+import io.mend264.core.SampleFrame;
 import io.mend264.core.LossMap;
 import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TemporalMethod;
@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import java.util.function.LongSupplier;
 
 /**
@@ -24,13 +25,11 @@ public final class PictureConcealer {
   /** What {@link #vector} returns for a macroblock that was filled without motion. */
   public static final int NO_VECTOR = Integer.MIN_VALUE;
 
-  /** The shares of the remaining time that following paths and mending may take. */
-  private static final double FORECAST_SHARE = 0.3;
+  /** The share of the remaining time that matching may take. */
+  private static final double MATCHING_SHARE = 0.3;
 
-  private static final double MENDING_SHARE = 0.3;
-
-  /** The time per lost macroblock that must be left for following paths to be worth a start. */
-  private static final long FOLLOWING_NS = 20_000;
+  /** The time for each macroblock of the picture that must be left to start a dense forecast. */
+  private static final long DENSE_NS = 80_000;
 
   /** With less time than this for each lost macroblock, most of them go unmatched. */
   private static final long MATCHING_NS = 15_000;
@@ -43,7 +42,7 @@ public final class PictureConcealer {
   private final LongSupplier clockNs;
 
   private final Map<String, Double> filled = new LinkedHashMap<>();
-  private MotionForecast forecast = new MotionForecast(0);
+  private @Nullable SampleFrame scratch;
   private SpatialShare share = new SpatialShare(0);
   private int[] vectors = new int[0];
   private int vectorOffset;
@@ -103,7 +102,7 @@ public final class PictureConcealer {
     Deadline deadline =
         budgetNs == Long.MAX_VALUE ? Deadline.NONE : new Deadline(clockNs, budgetNs - chargedNs);
     chargedNs = 0;
-    Frame frame = target.frame();
+    SampleFrame frame = target.samples();
     if (frame.width() != 16 * losses.columns() || frame.height() != 16 * losses.rows()) {
       throw new IllegalArgumentException("the loss map must cover the picture exactly");
     }
@@ -164,7 +163,6 @@ public final class PictureConcealer {
   private void reset(int macroblocks) {
     if (vectors.length != macroblocks) {
       vectors = new int[macroblocks];
-      forecast = new MotionForecast(macroblocks);
       share = new SpatialShare(macroblocks);
     }
     Arrays.fill(vectors, NO_VECTOR);
@@ -179,28 +177,24 @@ public final class PictureConcealer {
     if (deadline.remainingNs() < MATCHING_NS * whole.losses().lostCount()
         && !spatial.leavesGrey()
         && MotionProbe.isWorseThanInterpolation(whole, search)) {
-      return spatial.conceal(whole.target.frame(), whole.losses(), deadline);
+      return spatial.conceal(whole.target.samples(), whole.losses(), deadline);
     }
-    boolean followsPaths =
-        deadline.remainingNs() > FOLLOWING_NS * whole.losses().lostCount()
-            && (level == SearchLevel.THOROUGH || whole.isMostlyWithoutBorder());
-    DamagedScene scene = followsPaths ? SceneCuts.withoutOtherScenes(whole, search) : whole;
+    int lost = whole.losses().lostCount();
+    boolean isDense = whole.needsDenseMotion(level) && deadline.remainingNs() > DENSE_NS * vectors.length;
+    DamagedScene scene =
+        isDense || level == SearchLevel.THOROUGH ? SceneCuts.withoutOtherScenes(whole, search) : whole;
     float mismatch = SceneCuts.targetMismatch(scene, search);
-    if (SpatialShare.isNewScene(mismatch)
-        && (level != SearchLevel.THOROUGH || deadline.isBounded())) {
+    boolean isNewScene = SpatialShare.isNewScene(mismatch);
+    if (isNewScene && (level != SearchLevel.THOROUGH || deadline.isBounded())) {
       // Looking for what a new scene shares with the old, such as a logo, is a luxury.
-      return spatial.conceal(scene.target.frame(), scene.losses(), deadline);
+      return spatial.conceal(scene.target.samples(), scene.losses(), deadline);
     }
-    int lost = scene.losses().lostCount();
-    RowWorkers rowWorkers = new RowWorkers(scene, workers);
-    if (followsPaths && !SpatialShare.isNewScene(mismatch)) {
-      forecast.follow(
-          scene, following, new BudgetPacer(level, deadline, FORECAST_SHARE, 3 * lost), rowWorkers);
-    } else {
-      forecast.carryCodedMotion(scene);
-    }
-    BudgetPacer pace = new BudgetPacer(level, deadline, MENDING_SHARE, lost);
-    rowWorkers.forEachRow((tools, row) -> mendRow(scene, row, tools.mender, pace));
+    DenseForecast dense =
+        isDense && !isNewScene ? new DenseForecast(scene, following, level.flowSamples, workers) : null;
+    BudgetPacer pace = new BudgetPacer(level, deadline, MATCHING_SHARE, lost);
+    SampleFrame target = scene.target.samples();
+    new TemporalFill(scene, following, dense, dense == null ? target : scratchLike(target), workers)
+        .run(pace, share, vectors);
     vectorOffset = scene.offset(0);
 
     boolean mayBlend = !spatial.leavesGrey() && !pace.hasHurried();
@@ -208,8 +202,8 @@ public final class PictureConcealer {
     if (unmatched.isEmpty()) {
       return "adaptive";
     }
-    share.save(scene, unmatched.lostCount());
-    String name = spatial.conceal(scene.target.frame(), unmatched, deadline);
+    share.save(scene);
+    String name = spatial.conceal(scene.target.samples(), unmatched, deadline);
     share.mix(scene);
     for (int address = 0; address < vectors.length; address++) {
       vectors[address] = share.isMostlySpatial(address) ? NO_VECTOR : vectors[address];
@@ -223,19 +217,10 @@ public final class PictureConcealer {
     return "adaptive+" + name;
   }
 
-  private void mendRow(DamagedScene scene, int row, MacroblockConcealer mender, BudgetPacer pace) {
-    long previous = Hypothesis.NONE;
-    for (int column = 0; column < scene.columns; column++) {
-      if (scene.isLost(column, row)) {
-        int address = row * scene.columns + column;
-        SearchLevel level = pace.next();
-        previous =
-            pace.isOverdue()
-                ? mender.move(column, row, forecast)
-                : mender.mend(column, row, forecast, previous, level);
-        vectors[address] = scene.towardsNearest(previous);
-        share.note(address, mender.borderError(), mender.borderRoughness());
-      }
+  private SampleFrame scratchLike(SampleFrame frame) {
+    if (scratch == null || !DamagedScene.isAlike(scratch, frame)) {
+      scratch = frame.copy();
     }
+    return scratch;
   }
 }

@@ -99,7 +99,7 @@ public final class Plausibility {
     long own = known.coded(2 * column, 2 * row);
     long above = hasAbove ? known.coded(2 * column, 2 * row - 1) : Hypothesis.NONE;
     int carried = known.carried(column, row);
-    search.start(target.frame().luma(), column, row, known.sourcePlane(0, 0));
+    search.start(target.luma(), column, row, known.sourcePlane(0, 0));
     search.offer(0);
     sums[24] = search.bestCost() / 256f;
     if (own == Hypothesis.NONE) {
@@ -131,7 +131,7 @@ public final class Plausibility {
   }
 
   private void loadColumn(int index, int x, int y, int lines, int at, long hypothesis) {
-    Plane plane = DamagedScene.plane(target.frame(), index);
+    Plane plane = target.plane(index);
     if (scene != null) {
       predictor.predict(scene, hypothesis, index, x, y, lines, words);
     }

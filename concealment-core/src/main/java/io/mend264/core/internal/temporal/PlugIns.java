@@ -3,7 +3,8 @@ package io.mend264.core.internal.temporal;
 import io.mend264.core.ConcealerException;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
-import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
 import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TimedPicture;
 import io.mend264.core.Workers;
@@ -18,18 +19,12 @@ final class PlugIns {
   private PlugIns() {}
 
   /** Makes the lost macroblocks grey. After a simulated loss they still hold the true samples. */
-  static void blank(Frame frame, LossMap losses) {
-    for (int index = 0; index < 3; index++) {
-      Plane plane = DamagedScene.plane(frame, index);
-      int size = index == 0 ? 16 : 8;
-      for (int address = 0; address < losses.columns() * losses.rows(); address++) {
-        if (losses.isLost(address)) {
-          int row = address / losses.columns();
-          int at = plane.offset() + size * (row * plane.stride() + address % losses.columns());
-          for (int line = 0; line < size; line++, at += plane.stride()) {
-            Arrays.fill(plane.data(), at, at + size, (byte) Grey.LEVEL);
-          }
-        }
+  static void blank(SampleFrame frame, LossMap losses) {
+    for (int address = 0; address < losses.columns() * losses.rows(); address++) {
+      for (int index = 0; index < 3 && losses.isLost(address); index++) {
+        SamplePlane block =
+            BlockShape.of(frame, index, address % losses.columns(), address / losses.columns()).view();
+        block.fill(Grey.LEVEL << (block.bitDepth() - 8));
       }
     }
   }
@@ -54,8 +49,11 @@ final class PlugIns {
         DamagedScene.nearestFirst(target.time(), sources).stream()
             .<TimedPicture>map(source -> new View(source, source.time() - target.time()))
             .toList();
-    blank(target.frame(), losses);
+    blank(target.samples(), losses);
     run(method.name(), () -> method.conceal(new View(target, 0), losses, references, workers));
+    if (!target.samples().isFrame()) {
+      DeepSamples.takeBack(target.frame(), target.samples(), losses);
+    }
   }
 
   private record View(TimedFrame picture, int time) implements TimedPicture {

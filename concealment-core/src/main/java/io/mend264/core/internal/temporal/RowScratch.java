@@ -2,13 +2,11 @@ package io.mend264.core.internal.temporal;
 
 /** One thread's scratch space for one picture. */
 final class RowScratch {
-  final Predictor predictor = new Predictor();
-  final BlockSearch blocks = new BlockSearch(predictor);
-  final TrajectorySearch trajectories;
-  final MacroblockConcealer mender;
+  final Warper warper = new Warper();
+  final UncertaintyFilter filter = new UncertaintyFilter();
+  final MacroblockConcealer matcher;
 
   RowScratch(DamagedScene scene) {
-    trajectories = new TrajectorySearch(scene, predictor);
-    mender = new MacroblockConcealer(scene, predictor);
+    matcher = new MacroblockConcealer(scene, new Predictor());
   }
 }

@@ -50,7 +50,7 @@ final class SceneCuts {
 
   /** Compares source {@code from}, or the target if that is -1, with source {@code to}. */
   private static float mismatch(DamagedScene scene, BlockSearch search, int from, int to) {
-    Plane plane = from < 0 ? scene.target.frame().luma() : scene.sourcePlane(from, 0);
+    Plane plane = from < 0 ? scene.target.luma() : scene.sourcePlane(from, 0);
     float speed = (scene.offset(to) - (from < 0 ? 0f : scene.offset(from))) / scene.offset(0);
     int total = scene.columns * scene.rows;
     int usable = from < 0 ? total - scene.losses().lostCount() : total;

@@ -1,11 +1,12 @@
 package io.mend264.core.internal.temporal;
 
+import io.mend264.core.ChromaFormat;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
-import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
 import java.util.List;
 import java.util.Random;
@@ -48,7 +49,7 @@ final class SpatialLadder {
   }
 
   /** Fills the macroblocks in all planes, and returns the name of the method that did it. */
-  String conceal(Frame frame, LossMap losses, Deadline deadline) {
+  String conceal(SampleFrame frame, LossMap losses, Deadline deadline) {
     // Interpolating chroma halves the time, and shows only in deep holes.
     boolean plainChroma = isThrifty(losses) && isShallow(losses);
     return run(affordableRung(losses, deadline), frame, losses, plainChroma, deadline);
@@ -94,22 +95,19 @@ final class SpatialLadder {
     for (int rung = 0; rung < 2; rung++) {
       Deadline deadline = new Deadline(clockNs, CALIBRATION_NS);
       for (int round = 0; round < 2 || (round < 50 && deadline.remainingNs() > 0); round++) {
-        run(rung, noise, losses, false, deadline);
+        run(rung, SampleFrame.of(noise), losses, false, deadline);
       }
     }
   }
 
   private String run(
-      int rung, Frame frame, LossMap losses, boolean plainChroma, Deadline deadline) {
+      int rung, SampleFrame frame, LossMap losses, boolean plainChroma, Deadline deadline) {
     long before = deadline.remainingNs();
     Concealer method = rung == 0 ? chosen : Concealers.named(rung == 1 ? "fast" : "bilinear");
     PlugIns.blank(frame, losses);
-    List<Plane> planes = frame.planes();
-    for (int i = 0; i < planes.size(); i++) {
-      Plane plane = planes.get(i);
-      LossMask mask = LossMask.ofBlocks(losses, i == 0 ? 16 : 8, plane.width(), plane.height());
+    for (int i = 0; i < (frame.chroma() == ChromaFormat.MONOCHROME ? 1 : 3); i++) {
       Concealer used = i > 0 && plainChroma ? Concealers.named("bilinear") : method;
-      PlugIns.run(used.name(), () -> used.conceal(plane, mask, workers));
+      DeepSamples.conceal(used, DamagedScene.plane(frame, i), losses, workers);
     }
     measuredNs[rung] = (double) (before - deadline.remainingNs()) / losses.lostCount();
     costNs[rung] = measuredNs[rung];

@@ -1,7 +1,9 @@
 package io.mend264.core.internal.temporal;
 
 import io.mend264.core.LossMap;
-import io.mend264.core.Plane;
+import io.mend264.core.SamplePlane;
+import java.util.List;
+import java.util.ArrayList;
 import java.util.Arrays;
 
 /**
@@ -39,14 +41,13 @@ final class SpatialShare {
   /** Or a visible one: this much of the mean error at the border is left to the spatial method. */
   private static final float LEAST_ERROR_WHEN_QUICK = 3f;
 
-  private static final int MACROBLOCK_SAMPLES = 384;
 
   /** The log2 ratio of each lost macroblock; not a number where there is no border. */
   private final float[] ratios;
 
   private final float[] errors;
   private final float[] shares;
-  private byte[] saved = new byte[0];
+  private final List<SamplePlane> saved = new ArrayList<>();
   private int wholly;
 
   SpatialShare(int macroblocks) {
@@ -137,24 +138,23 @@ final class SpatialShare {
   }
 
   /** Keeps the temporal fill of the macroblocks that will be mixed. */
-  void save(DamagedScene scene, int spatialCount) {
-    int needed = (spatialCount - wholly) * MACROBLOCK_SAMPLES;
-    if (saved.length < needed) {
-      saved = new byte[Math.max(needed, 2 * saved.length)];
+  void save(DamagedScene scene) {
+    saved.clear();
+    for (int address = 0; address < shares.length; address++) {
+      for (int index = 0; index < 3 && isMixed(address); index++) {
+        saved.add(block(scene, index, address).view().copy());
+      }
     }
-    visit(scene, false);
   }
 
   /** Mixes what {@link #save} kept with what the spatial method has written since. */
   void mix(DamagedScene scene) {
-    visit(scene, true);
-  }
-
-  private void visit(DamagedScene scene, boolean mixing) {
     float[] corners = new float[4];
+    float[] temporal = new float[256];
+    float[] mixed = new float[256];
     int kept = 0;
     for (int address = 0; address < shares.length; address++) {
-      if (shares[address] == 0 || shares[address] == 1) {
+      if (!isMixed(address)) {
         continue;
       }
       int column = address % scene.columns;
@@ -163,18 +163,23 @@ final class SpatialShare {
         corners[corner] = shareAtCorner(scene, column + (corner & 1), row + (corner >> 1));
       }
       for (int index = 0; index < 3; index++) {
-        Plane plane = DamagedScene.plane(scene.target.frame(), index);
-        int size = index == 0 ? 16 : 8;
-        int at = plane.offset() + size * (row * plane.stride() + column);
-        for (int line = 0; line < size; line++, at += plane.stride(), kept += size) {
-          if (mixing) {
-            mixLine(plane.data(), at, kept, size, corners, (line + 0.5f) / size);
-          } else {
-            System.arraycopy(plane.data(), at, saved, kept, size);
-          }
-        }
+        BlockShape block = block(scene, index, address);
+        block.load(mixed);
+        SampleTiles.load(saved.get(kept++), 0, 0, block.width(), block.height(), temporal);
+        mixBlock(block, corners, temporal, mixed);
+        block.store(mixed);
       }
     }
+    saved.clear();
+  }
+
+  private boolean isMixed(int address) {
+    return shares[address] > 0 && shares[address] < 1;
+  }
+
+  private static BlockShape block(DamagedScene scene, int index, int address) {
+    return BlockShape.of(
+        scene.target.samples(), index, address % scene.columns, address / scene.columns);
   }
 
   /** Shares are interpolated between corners, so that the mix shows no block edges. */
@@ -190,13 +195,15 @@ final class SpatialShare {
     return sum / count;
   }
 
-  private void mixLine(byte[] data, int at, int kept, int size, float[] corners, float down) {
-    float left = corners[0] + down * (corners[2] - corners[0]);
-    float right = corners[1] + down * (corners[3] - corners[1]);
-    for (int i = 0; i < size; i++) {
-      float share = left + (i + 0.5f) / size * (right - left);
-      int temporal = saved[kept + i] & 255;
-      data[at + i] = (byte) (temporal + share * ((data[at + i] & 255) - temporal) + 0.5f);
+  private static void mixBlock(BlockShape block, float[] corners, float[] temporal, float[] mixed) {
+    for (int line = 0, at = 0; line < block.height(); line++) {
+      float down = (line + 0.5f) / block.height();
+      float left = corners[0] + down * (corners[2] - corners[0]);
+      float right = corners[1] + down * (corners[3] - corners[1]);
+      for (int i = 0; i < block.width(); i++, at++) {
+        float share = left + (i + 0.5f) / block.width() * (right - left);
+        mixed[at] = temporal[at] + share * (mixed[at] - temporal[at]);
+      }
     }
   }
 }
