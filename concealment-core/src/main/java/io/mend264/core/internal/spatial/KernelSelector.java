@@ -51,20 +51,19 @@ public final class KernelSelector<K> {
 
   /**
    * Returns a choice between a plain kernel and the class that is named as the interface with
-   * {@code Vector} in front. Unless the JVM was started with the Vector API's module, the plain
-   * kernel runs alone.
+   * {@code Vector} in front. Unless the JVM has the Vector API's module, the plain kernel runs
+   * alone.
    */
   public static <K> KernelSelector<K> of(Class<K> kernel, K plain) {
-    KernelSelector<K> selector =
-        new KernelSelector<>(plain, () -> loadVector(kernel, plain), System::nanoTime);
-    selector.decided = !VectorApi.isPresent();
-    return selector;
+    return new KernelSelector<>(plain, () -> loadVector(kernel, plain), System::nanoTime);
   }
 
   private static <K> K loadVector(Class<K> kernel, K plain) {
     String name = kernel.getPackageName() + ".Vector" + kernel.getSimpleName();
     try {
-      return Class.forName(name).asSubclass(kernel).getConstructor().newInstance();
+      return VectorApi.isPresent()
+          ? Class.forName(name).asSubclass(kernel).getConstructor().newInstance()
+          : plain;
     } catch (ReflectiveOperationException | LinkageError incompatible) {
       // The API is incubating, and a later JDK may change it.
       return plain;
@@ -77,7 +76,7 @@ public final class KernelSelector<K> {
       boolean vectorsTurn = vectorNs < SHARE * (plainNs - HEAD_START_NS);
       if (vectorsTurn && vector == null) {
         vector = vectorSource.get();
-        decided = vector instanceof ProcessorAware aware && !aware.canWin();
+        decided = vector == plain || (vector instanceof ProcessorAware aware && !aware.canWin());
       }
       current = vectorsTurn && !decided && vector != null ? vector : plain;
       startNs = clockNs.getAsLong();

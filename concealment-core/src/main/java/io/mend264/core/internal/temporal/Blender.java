@@ -109,7 +109,8 @@ final class Blender {
   private void predict(long hypothesis, int plane, BlockShape block) {
     if (target.isFrame()) {
       for (int x = 0; x < block.width(); x += 8) {
-        predictor.predict(scene, hypothesis, plane, block.x() + x, block.y(), block.height(), words);
+        predictor.predict(
+            scene, hypothesis, plane, block.x() + x, block.y(), block.height(), words);
         unpack(x, block.width(), block.height());
       }
       return;

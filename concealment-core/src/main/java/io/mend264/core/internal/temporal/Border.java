@@ -10,16 +10,16 @@ import io.mend264.core.Plane;
  */
 final class Border {
   /** How fast a patch's say at a node halves with distance, in samples. */
-  private static final float HALVING_DISTANCE = 5f;
+  private static final float HALVING_DISTANCE = 11f;
 
   /** The exponent on the ratio of errors, at a node that is surrounded by patches. */
   private static final float SHARPNESS = 2f;
 
   /** The total say of patches at which the exponent is halved. */
-  private static final float HALF_EVIDENCE = 0.25f;
+  private static final float HALF_EVIDENCE = 0.38f;
 
   /** The mean error that even the right vector leaves. */
-  private static final float NOISE = 0.5f;
+  private static final float NOISE = 0.75f;
 
   /** How much of the brightness error at the border is taken to go on inside. */
   private static final float BRIGHTNESS_GAIN = 1f;
@@ -32,7 +32,7 @@ final class Border {
 
   private static final int[] BLOCK_Y = {-1, -1, 2, 2, 0, 1, 0, 1, -1, -1, 2, 2};
   static final int PATCHES = 12;
-  private static final int EDGE_PATCHES = 8;
+  static final int EDGE_PATCHES = 8;
 
   /** The weight of a sample by its distance from the loss. */
   private static final int[] BY_DEPTH = {6, 4, 3, 2, 2, 1, 0, 0};

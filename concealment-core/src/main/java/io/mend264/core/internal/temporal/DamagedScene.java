@@ -1,9 +1,9 @@
 package io.mend264.core.internal.temporal;
 
-import io.mend264.core.SampleFrame;
-import io.mend264.core.SamplePlane;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -88,8 +88,12 @@ final class DamagedScene {
   }
 
   static boolean isAlike(SampleFrame a, SampleFrame b) {
-    return a.width() == b.width() && a.height() == b.height() && a.cb().width() == b.cb().width() && a.cb().height() == b.cb().height()
-        && a.luma().bitDepth() == b.luma().bitDepth() && a.cb().bitDepth() == b.cb().bitDepth();
+    return a.width() == b.width()
+        && a.height() == b.height()
+        && a.cb().width() == b.cb().width()
+        && a.cb().height() == b.cb().height()
+        && a.luma().bitDepth() == b.luma().bitDepth()
+        && a.cb().bitDepth() == b.cb().bitDepth();
   }
 
   static SamplePlane plane(SampleFrame frame, int plane) {
@@ -136,7 +140,8 @@ final class DamagedScene {
     int far = columns + rows;
     for (int i = 0; i < depths.length; i++) {
       int left = i % columns > 0 ? depths[i - 1] : far;
-      depths[i] = losses.isLost(i) ? 1 + Math.min(left, i >= columns ? depths[i - columns] : far) : 0;
+      depths[i] =
+          losses.isLost(i) ? 1 + Math.min(left, i >= columns ? depths[i - columns] : far) : 0;
     }
     for (int i = depths.length - 1; i >= 0; i--) {
       int right = (i + 1) % columns > 0 ? depths[i + 1] : far;

@@ -137,7 +137,9 @@ final class DenseForecast {
     unexplainedY = BY_MISS * down.miss() + BY_SCALE * down.scale();
   }
 
-  /** Takes the most textured cell of each tile, in fine tiles beside a loss and coarse elsewhere. */
+  /**
+   * Takes the most textured cell of each tile, in fine tiles beside a loss and coarse elsewhere.
+   */
   private List<Integer> chooseWitnesses(FlowEvidence evidence) {
     int[] kinds = new int[path.dx.length];
     int[] counts = new int[3];

@@ -1,6 +1,8 @@
 package io.mend264.core.internal.temporal;
 
-/** A displacement for each square cell of a picture, in luma samples, taken at the cell's centre. */
+/**
+ * A displacement for each square cell of a picture, in luma samples, taken at the cell's centre.
+ */
 final class FlowField {
   final int columns;
   final int rows;
@@ -62,8 +64,10 @@ final class FlowField {
     boolean sameGrid = other.cell == cell && other.dx.length == dx.length;
     for (int row = 0, i = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++, i++) {
-        dx[i] += factor * (sameGrid ? other.dx[i] : other.at(other.dx, centre(column), centre(row)));
-        dy[i] += factor * (sameGrid ? other.dy[i] : other.at(other.dy, centre(column), centre(row)));
+        dx[i] +=
+            factor * (sameGrid ? other.dx[i] : other.at(other.dx, centre(column), centre(row)));
+        dy[i] +=
+            factor * (sameGrid ? other.dy[i] : other.at(other.dy, centre(column), centre(row)));
       }
     }
   }

@@ -4,7 +4,6 @@ import io.mend264.core.Plane;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A luma plane at ever halved sizes. Level n is 2^n times smaller than the plane. */
 final class LumaPyramid {
@@ -12,6 +11,7 @@ final class LumaPyramid {
   private static final int SMALLEST = 40;
 
   /** One size of the picture. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   record Level(float[] samples, int width, int height) {
     /** Interpolates between samples, repeating the edges. */
     float at(float x, float y) {
@@ -46,7 +46,7 @@ final class LumaPyramid {
   /** Returns the finest level that has at most so many samples, and is at least two high. */
   static int levelFor(Plane luma, float samples) {
     int level = 0;
-    while (level < 3 && (luma.width() * luma.height() >> 2 * level) > samples) {
+    while (level < 3 && ((luma.width() * luma.height()) >> (2 * level)) > samples) {
       level++;
     }
     return level;
@@ -64,7 +64,7 @@ final class LumaPyramid {
     int width = luma.width() >> shift;
     int height = luma.height() >> shift;
     float[] samples = new float[width * height];
-    float scale = 1f / (1 << 2 * shift);
+    float scale = 1f / (1 << (2 * shift));
     byte[] data = luma.data();
     int[] sums = new int[luma.width()];
     for (int y = 0; y < height; y++) {

@@ -17,7 +17,7 @@ final class MacroblockConcealer {
   private static final float NEIGHBOUR_REACH = 8f;
 
   /** The same for the forecast of this macroblock and of the lost ones around. */
-  private static final float FORECAST = 1f;
+  private static final float FORECAST = 0.4f;
 
   private static final float FORECAST_REACH = 8f;
 
@@ -25,7 +25,7 @@ final class MacroblockConcealer {
   private static final float WARPED = 2f;
 
   private static final float LATER = 0.1f;
-  private static final float STILL = 0.05f;
+  private static final float STILL = 0.12f;
 
   /** The prior of each side alone between two sources, for what one of them hides. */
   private static final float ONE_SIDED = 0.25f;
@@ -34,14 +34,25 @@ final class MacroblockConcealer {
   private static final float SEARCHED = 0.1f;
 
   /** The mean errors below which the search stops, and above which it takes wide steps. */
-  private static final float GOOD_ENOUGH = 0.5f;
+  private static final float GOOD_ENOUGH = 0.85f;
 
   private static final float POOR_MATCH = 4f;
+
+  private static final float QUICK_ENOUGH = 3f;
+
+  /** The prior of the motion found for an intra neighbour, and the contrast that halves it. */
+  private static final float FOUND = 1f;
+
+  private static final float FLAT_BLOCK = 500f;
+
+  /** That search takes wide steps while more than this share of the contrast is unexplained. */
+  private static final float WIDE_SEARCH = 0.4f;
 
   private final DamagedScene scene;
   private final Border border;
   private final EdgeSteps edgeSteps;
   private final Blender blender;
+  private final BlockSearch blocks;
   private final MotionCandidates candidates = new MotionCandidates();
   private final float[][] patchReach = new float[Border.PATCHES][];
   private final float[][] macroblockReach = new float[9][];
@@ -50,6 +61,7 @@ final class MacroblockConcealer {
   private final float[] brightness = new float[NODES];
 
   private long warped;
+  private int lastFound;
   private long best;
   private float searchError;
   private float bestError;
@@ -58,6 +70,7 @@ final class MacroblockConcealer {
   MacroblockConcealer(DamagedScene scene, Predictor predictor) {
     this.scene = scene;
     this.border = new Border(scene, predictor);
+    this.blocks = new BlockSearch(predictor);
     this.edgeSteps = new EdgeSteps(scene);
     this.blender = new Blender(scene, predictor);
     for (int patch = 0; patch < patchReach.length; patch++) {
@@ -98,6 +111,8 @@ final class MacroblockConcealer {
   /** Fills a macroblock, and returns the heaviest hypothesis. The hint may be none. */
   long mend(int column, int row, MotionForecast forecast, long hint, SearchLevel level) {
     candidates.count = 0;
+    // The first macroblock of a row must not depend on which row this thread did last.
+    lastFound = hint == Hypothesis.NONE ? 0 : lastFound;
     bestError = -1;
     if (level == SearchLevel.MINIMAL) {
       long guess = guess(column, row, forecast);
@@ -112,6 +127,7 @@ final class MacroblockConcealer {
       if (hint != Hypothesis.NONE) {
         candidates.vote(hint, SEARCHED, EVERYWHERE);
       }
+      matchSeeds(column, row, level);
       search(hasInterNeighbour, level);
       border.weigh(candidates);
       roughness = border.roughness();
@@ -218,12 +234,46 @@ final class MacroblockConcealer {
     return any;
   }
 
-  private void search(boolean hasInterNeighbour, SearchLevel level) {
+  private void matchSeeds(int column, int row, SearchLevel level) {
     bestError = Float.MAX_VALUE;
     searchError = Float.MAX_VALUE;
     for (int index = 0; index < candidates.count; index++) {
       match(index);
     }
+    float tolerated = level == SearchLevel.THOROUGH ? GOOD_ENOUGH : QUICK_ENOUGH;
+    for (int patch = 0; patch < Border.EDGE_PATCHES && bestError > tolerated; patch += 2) {
+      int blockX = 2 * column + Border.blockX(patch);
+      int blockY = 2 * row + Border.blockY(patch);
+      if (scene.isReceived(blockX >> 1, blockY >> 1)
+          && scene.coded(blockX, blockY) == Hypothesis.NONE) {
+        proposeIntraNeighbour(blockX >> 1, blockY >> 1, patch);
+      }
+    }
+  }
+
+  /** Searches for the motion that an intra neighbour would have had. */
+  private void proposeIntraNeighbour(int column, int row, int patch) {
+    blocks.start(scene.target.luma(), column, row, scene.sourcePlane(0, 0));
+    blocks.offer(scene.towardsNearest(best));
+    blocks.offer(lastFound);
+    blocks.offer(scene.carried(column, row));
+    int contrast = blocks.contrast();
+    blocks.descend(blocks.bestCost() > WIDE_SEARCH * contrast ? 32 : 2, 1);
+    float fit = 1 - blocks.bestCost() / (contrast + FLAT_BLOCK);
+    if (fit > 0) {
+      lastFound = blocks.best();
+      long found = Hypothesis.of(0, lastFound);
+      int known = candidates.count;
+      float prior = FOUND * fit * contrast / (contrast + FLAT_BLOCK);
+      candidates.vote(found, prior, patchReach[patch]);
+      candidates.vote(found, prior, patchReach[patch + 1]);
+      if (candidates.count > known) {
+        match(known);
+      }
+    }
+  }
+
+  private void search(boolean hasInterNeighbour, SearchLevel level) {
     int steps = level.searchSteps(hasInterNeighbour, bestError >= POOR_MATCH);
     int size = bestError < POOR_MATCH ? 1 : hasInterNeighbour ? 4 : 8;
     while (size > 0 && steps > 0 && bestError > GOOD_ENOUGH) {

@@ -29,9 +29,9 @@ final class OpticalFlow {
   private static final float TAKE_OVER = 0.8f;
 
   private static final float MARGIN = 250f;
-  private static final int WARPS = 3; //T
-  private static final int FINEST_WARPS = 1; //T
-  private static final int ROUNDS = 2; //T
+  private static final int WARPS = 3; // T
+  private static final int FINEST_WARPS = 1; // T
+  private static final int ROUNDS = 2; // T
 
   private final LumaPyramid from;
   private final LumaPyramid to;
@@ -62,7 +62,9 @@ final class OpticalFlow {
     this.flow = new FlowField(1, 1, 1);
   }
 
-  /** Returns the displacements from the first picture to the second. It starts at the first seed. */
+  /**
+   * Returns the displacements from the first picture to the second. It starts at the first seed.
+   */
   FlowField estimate(List<FlowField> seeds) {
     flow = seeds.get(0);
     for (shift = from.coarsest(); shift >= from.finest; shift--) {
@@ -83,7 +85,7 @@ final class OpticalFlow {
         evidence.solve(flow, SMOOTHNESS / (1 << shift), KNEE * (1 << shift), ROUNDS);
       }
     }
-    float hold = DAMPING / (1 << 2 * from.finest);
+    float hold = DAMPING / (1 << (2 * from.finest));
     for (int i = 0; i < flow.dx.length; i++) {
       evidence.observe(i, flow.dx[i], flow.dy[i], -hold);
     }

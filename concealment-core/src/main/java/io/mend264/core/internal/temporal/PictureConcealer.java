@@ -3,8 +3,8 @@ package io.mend264.core.internal.temporal;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Effort;
-import io.mend264.core.SampleFrame;
 import io.mend264.core.LossMap;
+import io.mend264.core.SampleFrame;
 import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Conceals the losses of a video's pictures, from other pictures where they match and with a
@@ -180,9 +180,12 @@ public final class PictureConcealer {
       return spatial.conceal(whole.target.samples(), whole.losses(), deadline);
     }
     int lost = whole.losses().lostCount();
-    boolean isDense = whole.needsDenseMotion(level) && deadline.remainingNs() > DENSE_NS * vectors.length;
+    boolean isDense =
+        whole.needsDenseMotion(level) && deadline.remainingNs() > DENSE_NS * vectors.length;
     DamagedScene scene =
-        isDense || level == SearchLevel.THOROUGH ? SceneCuts.withoutOtherScenes(whole, search) : whole;
+        isDense || level == SearchLevel.THOROUGH
+            ? SceneCuts.withoutOtherScenes(whole, search)
+            : whole;
     float mismatch = SceneCuts.targetMismatch(scene, search);
     boolean isNewScene = SpatialShare.isNewScene(mismatch);
     if (isNewScene && (level != SearchLevel.THOROUGH || deadline.isBounded())) {
@@ -190,7 +193,9 @@ public final class PictureConcealer {
       return spatial.conceal(scene.target.samples(), scene.losses(), deadline);
     }
     DenseForecast dense =
-        isDense && !isNewScene ? new DenseForecast(scene, following, level.flowSamples, workers) : null;
+        isDense && !isNewScene
+            ? new DenseForecast(scene, following, level.flowSamples, workers)
+            : null;
     BudgetPacer pace = new BudgetPacer(level, deadline, MATCHING_SHARE, lost);
     SampleFrame target = scene.target.samples();
     new TemporalFill(scene, following, dense, dense == null ? target : scratchLike(target), workers)

@@ -10,7 +10,6 @@ import io.mend264.core.TimedPicture;
 import io.mend264.core.Workers;
 import io.mend264.core.internal.spatial.Grey;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -23,7 +22,8 @@ final class PlugIns {
     for (int address = 0; address < losses.columns() * losses.rows(); address++) {
       for (int index = 0; index < 3 && losses.isLost(address); index++) {
         SamplePlane block =
-            BlockShape.of(frame, index, address % losses.columns(), address / losses.columns()).view();
+            BlockShape.of(frame, index, address % losses.columns(), address / losses.columns())
+                .view();
         block.fill(Grey.LEVEL << (block.bitDepth() - 8));
       }
     }

@@ -3,11 +3,10 @@ package io.mend264.core.internal.temporal;
 import io.mend264.core.Plane;
 
 /**
- * Motion-compensated prediction of columns that are eight samples wide, as {@link
- * PackedSamples}. Luma uses the six-tap filter that video codecs use, so that the true vector of a
- * block that had no residual gives back its samples; only the centre half-sample position is
- * rounded twice. Positions outside a plane repeat its edge. Holds scratch space: one thread at a
- * time.
+ * Motion-compensated prediction of columns that are eight samples wide, as {@link PackedSamples}.
+ * Luma uses the six-tap filter that video codecs use, so that the true vector of a block that had
+ * no residual gives back its samples; only the centre half-sample position is rounded twice.
+ * Positions outside a plane repeat its edge. Holds scratch space: one thread at a time.
  */
 final class Predictor {
   /** The tallest column. */

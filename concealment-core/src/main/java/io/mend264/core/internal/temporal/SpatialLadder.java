@@ -5,10 +5,8 @@ import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
-import io.mend264.core.LossMask;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
-import java.util.List;
 import java.util.Random;
 import java.util.function.LongSupplier;
 

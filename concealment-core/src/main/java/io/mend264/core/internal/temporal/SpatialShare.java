@@ -2,9 +2,9 @@ package io.mend264.core.internal.temporal;
 
 import io.mend264.core.LossMap;
 import io.mend264.core.SamplePlane;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Decides how much of each lost macroblock comes from the spatial method, and mixes it in. The
@@ -40,7 +40,6 @@ final class SpatialShare {
 
   /** Or a visible one: this much of the mean error at the border is left to the spatial method. */
   private static final float LEAST_ERROR_WHEN_QUICK = 3f;
-
 
   /** The log2 ratio of each lost macroblock; not a number where there is no border. */
   private final float[] ratios;

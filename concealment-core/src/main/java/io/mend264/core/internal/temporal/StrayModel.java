@@ -65,7 +65,8 @@ final class StrayModel {
     float[] sizes = new float[count];
     float[] speeds = new float[count];
     for (int i = 0; i < count; i++) {
-      credits[i] = LEAST_CREDIT + firmness[i] * firmness[i] / (firmness[i] * firmness[i] + FLAT * FLAT);
+      credits[i] =
+          LEAST_CREDIT + firmness[i] * firmness[i] / (firmness[i] * firmness[i] + FLAT * FLAT);
       sizes[i] = Math.abs(strays[i]);
       speeds[i] = places[i].speed();
     }
@@ -149,7 +150,11 @@ final class StrayModel {
     float unlike = 2 * (apartX * apartX + apartY * apartY) / (sizeA * sizeA + sizeB * sizeB);
     float own =
         (OBJECT * scale + OBJECT_SPEED * a.speed()) * (OBJECT * scale + OBJECT_SPEED * b.speed());
-    return followsCamera(a) * followsCamera(b) * scale * scale * (SHAKE + TURN * (a.x * b.x + a.y * b.y))
+    return followsCamera(a)
+            * followsCamera(b)
+            * scale
+            * scale
+            * (SHAKE + TURN * (a.x * b.x + a.y * b.y))
         + SPEED * (vertical ? a.pathY * b.pathY : a.pathX * b.pathX)
         + CHANGE * (vertical ? a.changeY * b.changeY : a.changeX * b.changeX)
         + own / ((1 + far) * (1 + far) * (1 + unlike));

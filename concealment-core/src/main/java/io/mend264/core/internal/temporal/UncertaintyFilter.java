@@ -32,7 +32,8 @@ final class UncertaintyFilter {
       int radiusY = kernel(spreadY * height / 16, down);
       int stride = width + 2 * radiusX;
       int lines = height + 2 * radiusY;
-      SampleTiles.load(plane, column * width - radiusX, row * height - radiusY, stride, lines, tile);
+      SampleTiles.load(
+          plane, column * width - radiusX, row * height - radiusY, stride, lines, tile);
       for (int line = 0; line < lines; line++) {
         filter(tile, line * stride + radiusX, 1, across, radiusX, half, line * width, width);
       }

@@ -105,7 +105,8 @@ final class Warper {
       int high = Integer.MIN_VALUE;
       for (int node = 0; node < 25; node++) {
         float own = factor * displacements[node];
-        own = own > centre + SPREAD ? centre + SPREAD : own > centre - SPREAD ? own : centre - SPREAD;
+        own =
+            own > centre + SPREAD ? centre + SPREAD : own > centre - SPREAD ? own : centre - SPREAD;
         nodes[node] = Math.round(own * PHASES);
         low = Math.min(low, nodes[node]);
         high = Math.max(high, nodes[node]);

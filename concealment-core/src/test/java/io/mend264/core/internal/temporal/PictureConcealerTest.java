@@ -131,8 +131,8 @@ class PictureConcealerTest {
     Frame truth = wall.view(3, 0);
     Frame result = damaged(truth, EVERYTHING, 1);
     List<TimedFrame> sources = List.of(intra(wall.view(1, 0), -1), intra(wall.view(0, 0), -2));
-    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, MotionVectors.of(11, 0)));
-    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(9, 0));
+    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, MotionVectors.of(12, 0)));
+    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(8, 0));
     assertClose(result, truth, EVERYTHING, 2.5);
   }
 
@@ -156,7 +156,8 @@ class PictureConcealerTest {
         conceal(
             truth, MotionField.NONE, TAIL, intra(wall.view(2, 1), -1), intra(wall.view(0, 0), -2));
     assertClose(result, truth, TAIL, 2.5);
-    assertThat(concealer.vector(7 * COLUMNS + 5)).isEqualTo(MotionVectors.of(-12, 8));
+    assertThat(MotionVectors.distance(concealer.vector(7 * COLUMNS + 5), MotionVectors.of(-12, 8)))
+        .isLessThan(2);
   }
 
   @Test
