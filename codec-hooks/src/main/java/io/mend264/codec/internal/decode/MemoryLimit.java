@@ -1,7 +1,7 @@
 package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.UnusableStreamException;
-import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.syntax.Sps;
 
 /** Refuses a sequence that cannot fit into the heap, before any of its pictures is allocated. */
@@ -32,7 +32,6 @@ public final class MemoryLimit {
   }
 
   private static long leastBytes(Sps sps) {
-    return (sps.maxNumRefFrames + FURTHER_FRAMES)
-        * FrameBuffer.sizeBytes(sps.widthInMbs, sps.heightInMbs);
+    return (sps.maxNumRefFrames + FURTHER_FRAMES) * FrameLayout.of(sps).sizeBytes();
   }
 }

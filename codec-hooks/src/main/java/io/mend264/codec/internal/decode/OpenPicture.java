@@ -6,33 +6,64 @@ import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import java.util.List;
 
 /** The picture whose slices are arriving. */
 public final class OpenPicture {
-  final CodedPicture coded;
+  final OpenFrame frame;
+
+  /** One picture, or three if colour planes are coded separately. */
+  final List<CodedPicture> planes;
+
   final PictureFacts facts;
   final SliceHeader first;
 
-  /** Whether slot 0 holds a blank that stands for references from before the stream's start. */
+  /**
+   * Whether the only reference is a blank that stands for references from before the stream's
+   * start.
+   */
   final boolean hasBlankReference;
 
   private int received;
   private boolean faulty;
 
-  OpenPicture(CodedPicture coded, PictureFacts facts, SliceHeader first, boolean blankReference) {
-    this.coded = coded;
+  OpenPicture(
+      OpenFrame frame,
+      List<CodedPicture> planes,
+      PictureFacts facts,
+      SliceHeader first,
+      boolean blankReference) {
+    this.frame = frame;
+    this.planes = planes;
     this.facts = facts;
     this.first = first;
     hasBlankReference = blankReference;
   }
 
-  /** Returns whether a slice may be added: a picture has no more slices than macroblocks. */
-  boolean hasRoom() {
-    return coded.slices.size() < coded.macroblocks.count();
+  /** Returns the picture that a slice belongs to. */
+  CodedPicture of(SliceHeader header) {
+    return planes.get(header.colourPlane);
+  }
+
+  /**
+   * Returns whether a slice has the picture's shape; and it has no more slices than macroblocks.
+   */
+  boolean accepts(SliceHeader header) {
+    return header.fieldPic == first.fieldPic
+        && header.bottomField == first.bottomField
+        && header.parameters.sps.hasSameSize(first.parameters.sps)
+        && of(header).slices.size() < header.macroblocks();
+  }
+
+  /** Returns whether the first slice is damaged within its first row of macroblocks. */
+  boolean failsEarly() {
+    Slice slice = of(first).slices.get(0);
+    return slice.isFaulty() && slice.macroblocks() < frame.buffer.columns;
   }
 
   /** Returns whether a slice has begun already where this one does. */
   public boolean hasSliceAt(SliceHeader header) {
+    CodedPicture coded = of(header);
     int address = header.firstMb;
     return coded.macroblocks.isPresent(address) && coded.sliceOf(address).header.firstMb == address;
   }
@@ -43,6 +74,7 @@ public final class OpenPicture {
    * is so unlikely that the newcomer's address must be wrong.
    */
   boolean makeWayFor(SliceHeader header) {
+    CodedPicture coded = of(header);
     if (!coded.macroblocks.isPresent(header.firstMb)) {
       return true;
     }
@@ -62,7 +94,7 @@ public final class OpenPicture {
 
   /** Returns whether the macroblock at which a slice begins has been received already. */
   public boolean covers(SliceHeader header) {
-    return coded.macroblocks.isPresent(header.firstMb);
+    return of(header).macroblocks.isPresent(header.firstMb);
   }
 
   /** Returns whether any slice so far is damaged from inside. */
@@ -72,11 +104,11 @@ public final class OpenPicture {
 
   /** Returns whether intact slices cover the whole picture. */
   public boolean isComplete() {
-    return !faulty && received == coded.macroblocks.count();
+    return !faulty && received == planes.size() * first.macroblocks();
   }
 
   /** Blames each faulty slice for the absent macroblocks that follow it. */
-  void attributeLosses() {
+  void attributeLosses(CodedPicture coded) {
     Macroblocks macroblocks = coded.macroblocks;
     for (int i = 0; faulty && i < coded.slices.size(); i++) {
       Slice slice = coded.slices.get(i);
@@ -89,7 +121,7 @@ public final class OpenPicture {
           && address < macroblocks.count()
           && coded.causeOf(address) == LossCause.MISSING_SLICE) {
         coded.discard(address, cause);
-        address = slice.order.next(address);
+        address = coded.nextToLose(slice, address);
       }
     }
   }

@@ -11,8 +11,9 @@ import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.FramePool;
-import io.mend264.codec.internal.picture.ReferenceList;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.picture.SliceReferences;
 import io.mend264.codec.internal.pipeline.PictureJob;
 import io.mend264.codec.internal.pipeline.Scheduler;
 import io.mend264.codec.internal.reference.ReferenceStore;
@@ -21,8 +22,8 @@ import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.core.LossMap;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -47,12 +48,16 @@ public final class PictureDecoder {
   private final @Nullable LossSimulator simulator;
   private @Nullable Sps active;
   private long decodeIndex;
+
   private Consumer<CodedPicture> observer = picture -> {};
 
   /** A missing picture that waits for the next one's motion, the best guide to its own. */
   private @Nullable Missing deferred;
 
-  private record Missing(CodedPicture coded, PictureFacts facts, boolean shown) {}
+  /** The frame whose first field has begun, until its second one does. */
+  private @Nullable OpenFrame halfFrame;
+
+  private record Missing(OpenFrame frame, List<CodedPicture> planes, boolean endsFrame) {}
 
   /**
    * Creates the stage.
@@ -82,7 +87,8 @@ public final class PictureDecoder {
   /** Starts a frame or field. The one before it must have been finished. */
   public OpenPicture open(SliceHeader header, PictureFacts facts) {
     Sps sps = header.parameters.sps;
-    if (facts.start() == Start.SEQUENCE) {
+    OpenFrame paired = pair(facts);
+    if (facts.start() == Start.SEQUENCE || active == null || !active.hasSameSize(sps)) {
       beginSequence(sps, header.idr);
     } else if (facts.start() == Start.COUNTS) {
       submitDeferred();
@@ -91,11 +97,47 @@ public final class PictureDecoder {
     if (blank) {
       FrameBuffer frame = factory.blank(sps, facts.time() - BLANK_DISTANCE);
       int frameNum = (facts.frameNum() - 1) & (sps.maxFrameNum() - 1);
-      store.addShortTerm(frame, frameNum, facts.poc() - 1, sps);
+      store.addShortTerm(frame, ReferenceStore.Place.ofFrame(frameNum, facts.poc() - 1), sps);
       store.distrust();
       frame.release();
     }
-    return new OpenPicture(factory.next(sps, facts.time(), store.buffers()), facts, header, blank);
+    OpenFrame frame = paired != null ? paired : beginFrame(facts);
+    frame.shown = true;
+    List<CodedPicture> planes =
+        factory.start(frame.buffer, OpenFrame.parityOf(facts), paired != null, store.buffers());
+    return new OpenPicture(frame, planes, facts, header, blank);
+  }
+
+  /** Returns the frame of which a picture is the second field, or null if it begins a frame. */
+  private @Nullable OpenFrame pair(PictureFacts facts) {
+    OpenFrame frame = halfFrame;
+    if (frame != null && frame.pairWith(facts)) {
+      halfFrame = null;
+      return frame;
+    }
+    endUnpairedField();
+    return null;
+  }
+
+  private OpenFrame beginFrame(PictureFacts facts) {
+    OpenFrame frame = new OpenFrame(factory.next(facts.parameters().sps, facts.time()), facts);
+    halfFrame = facts.isField() ? frame : null;
+    return frame;
+  }
+
+  private void endUnpairedField() {
+    OpenFrame frame = halfFrame;
+    if (frame == null) {
+      return;
+    }
+    submitDeferred();
+    halfFrame = null;
+    List<PictureJob> jobs = new ArrayList<>();
+    int parity = 1 - OpenFrame.parityOf(frame.facts);
+    for (CodedPicture absent : factory.start(frame.buffer, parity, true, List.of(frame.buffer))) {
+      jobs.add(PictureJob.completing(absent, frame.report));
+    }
+    submit(frame, jobs, true);
   }
 
   private void beginSequence(Sps sps, boolean cleanly) {
@@ -110,22 +152,21 @@ public final class PictureDecoder {
   /** Parses a slice into a picture, and returns false if the picture has no place for it. */
   public boolean add(OpenPicture picture, CodedSlice added) {
     SliceHeader header = added.header();
-    if (!picture.hasRoom() || !picture.makeWayFor(header)) {
+    if (!picture.accepts(header) || !picture.makeWayFor(header)) {
       return false;
     }
-    CodedPicture coded = picture.coded;
-    PictureFacts facts = picture.facts;
-    ReferenceList list0 = store.list(header, 0, facts.frameNum(), facts.poc());
-    ReferenceList list1 = store.list(header, 1, facts.frameNum(), facts.poc());
-    if (header.isB() && list1.slots()[0] >= 0) {
+    CodedPicture coded = picture.of(header);
+    SliceReferences lists = store.lists(header, OpenFrame.placeOf(picture.facts), coded);
+    Slice slice = new Slice(added, coded.slices.size(), lists);
+    if (header.isB() && slice.list(1).slots()[0] >= 0) {
       submitDeferred();
-      FrameBuffer colocated = coded.references.get(list1.slots()[0]);
+      FrameBuffer colocated = coded.reference(slice.list(1).slots()[0]);
       if (colocated.isMotionPending()) {
         scheduler.await(colocated);
       }
     }
-    Slice slice = new Slice(added.unit(), header, coded.slices.size(), facts.poc(), list0, list1);
     coded.slices.add(slice);
+    picture.frame.slices.add(slice);
     parser.parse(coded, slice);
     picture.noteParsed(slice);
     return true;
@@ -133,87 +174,88 @@ public final class PictureDecoder {
 
   /** Ends a picture that has at least one slice. */
   public void finish(OpenPicture picture) {
-    CodedPicture coded = picture.coded;
     PictureFacts facts = picture.facts;
-    picture.attributeLosses();
-    if (deferred != null && usesFirst(coded, deferred.coded.frame)) {
-      deferred.coded.setFollowing(coded);
+    List<PictureJob> jobs = new ArrayList<>();
+    for (int plane = 0; plane < picture.planes.size(); plane++) {
+      CodedPicture coded = picture.planes.get(plane);
+      picture.attributeLosses(coded);
+      if (deferred != null
+          && plane < deferred.planes.size()
+          && usesFirst(coded, deferred.planes.get(plane).frame)) {
+        deferred.planes.get(plane).setFollowing(coded);
+      }
     }
     submitDeferred();
     if (picture.hasBlankReference && facts.reference()) {
       store.clear(false);
     }
     if (facts.reference()) {
-      store.add(coded.frame, picture.first, facts.frameNum(), facts.poc());
+      store.add(picture.frame.buffer, picture.first, OpenFrame.placeOf(facts));
     }
-    if (coded.slices.get(0).isFaulty() && coded.slices.get(0).macroblocks() < coded.frame.columns) {
+    if (picture.failsEarly()) {
       store.distrust(); // Damage this early may have begun in the header's marking.
     }
-    OutputPicture shown = new OutputPicture(coded.frame, facts, decodeIndex++, coded.slices);
-    sink.accept(shown);
-    submit(new PictureJob(coded, shown, lateLosses(picture, shown)));
+    for (CodedPicture coded : picture.planes) {
+      Map<LossCause, LossMap> late =
+          LateLosses.of(coded, picture.hasBlankReference, simulator, decodeIndex);
+      jobs.add(new PictureJob(coded, picture.frame.report, late));
+    }
+    submit(picture.frame, jobs, picture.frame != halfFrame);
   }
 
   private static boolean usesFirst(CodedPicture picture, FrameBuffer reference) {
     int slot = picture.references.indexOf(reference);
     return slot >= 0
+        && !picture.slices.isEmpty()
         && Arrays.stream(picture.slices.get(0).list(0).slots()).anyMatch(used -> used == slot);
   }
 
-  private Map<LossCause, LossMap> lateLosses(OpenPicture picture, OutputPicture shown) {
-    if (simulator == null && !picture.hasBlankReference) {
-      return Map.of();
-    }
-    FrameBuffer frame = picture.coded.frame;
-    Map<LossCause, LossMap> losses = new EnumMap<>(LossCause.class);
-    if (picture.hasBlankReference) {
-      int[][] slots = frame.motion.slots;
-      losses.put(
-          LossCause.MISSING_REFERENCE,
-          LossMap.of(frame.columns, frame.rows, at -> (slots[0][at] & slots[1][at]) != -1));
-    }
-    if (simulator != null) {
-      LossMap map = simulator.losses(shown.decodeIndex(), shown.type(), frame.columns, frame.rows);
-      if (map.columns() != frame.columns || map.rows() != frame.rows) {
-        throw new IllegalArgumentException("the simulated loss map is not of the picture's size");
-      }
-      if (!map.isEmpty()) {
-        losses.put(LossCause.SIMULATED, map);
-      }
-    }
-    return losses;
-  }
-
-  /** Adds a reference frame that did not arrive; one that is not shown only fills the store. */
+  /** Adds a frame or field that did not arrive; a frame that is not shown only fills the store. */
   public void addMissing(PictureFacts facts, boolean shown) {
     submitDeferred();
     Sps sps = facts.parameters().sps;
-    CodedPicture coded = factory.next(sps, facts.time(), store.buffers());
-    coded.frame.markMotionPending();
-    if (facts.idr()) {
+    OpenFrame paired = pair(facts);
+    if (active == null || !active.hasSameSize(sps)) {
+      beginSequence(sps, false);
+    }
+    OpenFrame frame = paired != null ? paired : beginFrame(facts);
+    frame.shown |= shown;
+    List<CodedPicture> planes =
+        factory.start(frame.buffer, OpenFrame.parityOf(facts), paired != null, store.buffers());
+    for (CodedPicture coded : planes) {
+      coded.frame.markMotionPending();
+    }
+    if (facts.idr() && paired == null) {
       store.clear(false);
     }
-    store.distrust();
-    store.addShortTerm(coded.frame, facts.frameNum(), facts.poc(), sps);
-    deferred = new Missing(coded, facts, shown);
+    if (facts.reference()) {
+      store.distrust();
+      store.addShortTerm(frame.buffer, OpenFrame.placeOf(facts), sps);
+    }
+    deferred = new Missing(frame, planes, frame != halfFrame);
   }
 
   /** Adds a frame that a permitted gap in {@code frame_num} stands for (8.2.5.2). */
   public void addNonExisting(int frameNum, Sps sps) {
-    store.addShortTerm(null, frameNum, 0, sps);
+    endUnpairedField();
+    store.addShortTerm(null, ReferenceStore.Place.ofFrame(frameNum, 0), sps);
   }
 
   /** Makes up a frame that is no reference, between two of one size. It bypasses the sink. */
   public OutputPicture between(OutputPicture before, OutputPicture after, PictureFacts facts) {
     List<FrameBuffer> neighbours = List.of(before.buffer(), after.buffer());
-    CodedPicture coded = factory.aside(facts.parameters().sps, facts.time(), neighbours);
-    OutputPicture shown = new OutputPicture(coded.frame, facts, decodeIndex++, List.of());
-    submit(new PictureJob(coded, shown, Map.of()));
+    OpenFrame frame = new OpenFrame(factory.aside(facts.parameters().sps, facts.time()), facts);
+    List<PictureJob> jobs =
+        jobsOf(factory.start(frame.buffer, Samples.FRAME, false, neighbours), frame);
+    OutputPicture shown = new OutputPicture(frame.buffer, facts, decodeIndex++, List.of());
+    frame.report.deliverTo(shown);
+    submit(frame, jobs, true);
     return shown;
   }
 
   /** Passes on whatever is held back for the sake of the next picture, since none will come. */
   public void flush() {
+    endUnpairedField();
     submitDeferred();
   }
 
@@ -233,12 +275,32 @@ public final class PictureDecoder {
       return;
     }
     deferred = null;
-    OutputPicture shown = null;
-    if (missing.shown) {
-      shown = new OutputPicture(missing.coded.frame, missing.facts, decodeIndex++, List.of());
+    submit(missing.frame, jobsOf(missing.planes, missing.frame), missing.endsFrame);
+  }
+
+  private static List<PictureJob> jobsOf(List<CodedPicture> missing, OpenFrame frame) {
+    List<PictureJob> jobs = new ArrayList<>();
+    for (CodedPicture coded : missing) {
+      jobs.add(new PictureJob(coded, frame.report, Map.of()));
+    }
+    return jobs;
+  }
+
+  /** Submits the jobs of a picture, and passes its frame on if no more of that will come. */
+  private void submit(OpenFrame frame, List<PictureJob> jobs, boolean endsFrame) {
+    if (endsFrame && frame.shown) {
+
+      OutputPicture shown =
+          new OutputPicture(frame.buffer, frame.facts, decodeIndex++, frame.slices);
+      frame.report.deliverTo(shown);
       sink.accept(shown);
     }
-    submit(new PictureJob(missing.coded, shown, Map.of()));
+    for (PictureJob job : jobs) {
+      submit(job);
+    }
+    if (endsFrame) {
+      frame.buffer.release();
+    }
   }
 
   private void submit(PictureJob job) {

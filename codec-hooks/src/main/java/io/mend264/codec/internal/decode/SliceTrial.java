@@ -3,14 +3,20 @@ package io.mend264.codec.internal.decode;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.ReferenceList;
+import io.mend264.codec.internal.picture.ReferenceLists;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.picture.SliceReferences;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,24 +33,28 @@ final class SliceTrial {
 
   SliceFit run(CodedSlice tried) {
     SliceHeader header = tried.header();
-    if (header.fieldPic || header.switching || !MemoryLimit.allows(header.parameters.sps)) {
+    Sps sps = header.parameters.sps;
+    if (!MemoryLimit.allows(sps)) {
       return SliceFit.FAULTY;
     }
-    Sps sps = header.parameters.sps;
+    int parity = !header.fieldPic ? Samples.FRAME : header.bottomField ? 1 : 0;
+    FrameBuffer frame = pool.take(FrameLayout.of(sps), 0).plane(0).field(parity);
     Macroblocks macroblocks = scratch;
     if (macroblocks == null
-        || macroblocks.columns != sps.widthInMbs
-        || macroblocks.rows != sps.heightInMbs) {
-      macroblocks = new Macroblocks(sps.widthInMbs, sps.heightInMbs);
+        || macroblocks.columns != frame.columns
+        || macroblocks.rows != frame.rows) {
+      macroblocks = new Macroblocks(frame.columns, frame.rows);
       scratch = macroblocks;
     }
-    FrameBuffer frame = pool.take(sps.widthInMbs, sps.heightInMbs, 0);
-    for (int address = 0; header.isB() && address < macroblocks.count(); address++) {
-      frame.motion.clear(address);
+    if (header.isB()) {
+      frame.frame().motion.clear();
     }
-    CodedPicture picture =
-        new CodedPicture(frame, macroblocks, List.of(frame), List.of(), sps.chromaFormatIdc == 0);
-    Slice slice = new Slice(tried.unit(), header, 0, 0, anyList(header, 0), anyList(header, 1));
+    CodedPicture picture = new CodedPicture(frame, macroblocks, List.of(frame), List.of());
+    List<ReferenceLists> lists = new ArrayList<>();
+    for (int slot = 0; slot < (header.mbaff ? 3 : 1); slot++) {
+      lists.add(new ReferenceLists(header, 0, anyList(header, 0, slot), anyList(header, 1, slot)));
+    }
+    Slice slice = new Slice(tried, 0, new SliceReferences(lists, 0));
     picture.slices.add(slice);
     parser.parse(picture, slice);
     frame.release();
@@ -57,8 +67,9 @@ final class SliceTrial {
   }
 
   /** Parsing does not depend on what the references are, so the picture stands in for them all. */
-  private static ReferenceList anyList(SliceHeader header, int list) {
-    int[] zeros = new int[header.referenceCounts[list]];
-    return new ReferenceList(zeros, zeros, 0, 0);
+  private static ReferenceList anyList(SliceHeader header, int list, int slot) {
+    int[] slots = new int[header.referenceCounts[list] * (slot > 0 ? 2 : 1)];
+    Arrays.fill(slots, slot);
+    return new ReferenceList(slots, slots, 0, 0);
   }
 }

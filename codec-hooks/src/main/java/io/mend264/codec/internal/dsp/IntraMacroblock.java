@@ -19,12 +19,12 @@ public final class IntraMacroblock {
 
   /** Returns whether an {@code Intra16x16PredMode} reads only available samples. */
   public static boolean isLumaAllowed(int mode, int available) {
-    return (LUMA_NEEDS[mode] & ~available) == 0;
+    return (LUMA_NEEDS[mode] & ~IntraNxN.whole(available)) == 0;
   }
 
   /** Returns whether an {@code intra_chroma_pred_mode} reads only available samples. */
   public static boolean isChromaAllowed(int mode, int available) {
-    return (CHROMA_NEEDS[mode] & ~available) == 0;
+    return (CHROMA_NEEDS[mode] & ~IntraNxN.whole(available)) == 0;
   }
 
   /** Predicts 16x16 luma samples. The plane must have a margin around its samples. */

@@ -23,6 +23,12 @@ public final class IntraNxN {
   /** Availability bit of the corner sample. */
   public static final int TOP_LEFT = 8;
 
+  /** For a macroblock in an MBAFF frame: {@link #LEFT} is not true of its lower half. */
+  public static final int LOWER_LEFT_DIFFERS = 16;
+
+  /** For such a macroblock: {@link #LEFT} is not true of the sample to the left of its row 7. */
+  public static final int MIDDLE_CORNER_DIFFERS = 32;
+
   /** The mode that needs no neighbour. */
   public static final int DC = 2;
 
@@ -46,9 +52,12 @@ public final class IntraNxN {
    * @param span its side in the same units: 1 or 2
    */
   public static int blockAvailability(int macroblock, int x, int y, int span) {
-    int left = x > 0 ? LEFT : macroblock & LEFT;
+    int left = x > 0 ? LEFT : leftOfHalf(macroblock, y >> 1);
     int top = y > 0 ? TOP : macroblock & TOP;
     boolean corner = x > 0 ? top != 0 : y > 0 ? left != 0 : (macroblock & TOP_LEFT) != 0;
+    if (x == 0 && y == 2) {
+      corner = ((macroblock & LEFT) != 0) != ((macroblock & MIDDLE_CORNER_DIFFERS) != 0);
+    }
     boolean topRight;
     if (y == 0) {
       topRight = (macroblock & (x + span < 4 ? TOP : TOP_RIGHT)) != 0;
@@ -56,6 +65,16 @@ public final class IntraNxN {
       topRight = x + span < 4 && (x & y & 1) == 0;
     }
     return left | top | (corner ? TOP_LEFT : 0) | (topRight ? TOP_RIGHT : 0);
+  }
+
+  /** Returns the {@link #LEFT} bit of a macroblock's upper (0) or lower (1) half. */
+  static int leftOfHalf(int macroblock, int half) {
+    return (macroblock ^ (half & macroblock / LOWER_LEFT_DIFFERS)) & LEFT;
+  }
+
+  /** Returns the availability bits for a mode that reads a macroblock's whole left side. */
+  public static int whole(int macroblock) {
+    return (macroblock & LOWER_LEFT_DIFFERS) != 0 ? macroblock & ~LEFT : macroblock;
   }
 
   /** Predicts a block of side 4 or 8. The plane must have a margin around its samples. */

@@ -5,14 +5,13 @@ import static io.mend264.codec.internal.dsp.Lanes.SIGNS;
 import static io.mend264.codec.internal.dsp.Lanes.WORDS;
 
 /**
- * The inverse transforms of 8.5.10 to 8.5.13. Coefficients are scaled and in raster order. Each
- * {@code add} method adds the residual to the prediction in the plane and zeroes its coefficients.
+ * The inverse transforms for bytes.
  *
  * <p>Rows are transformed one at a time, and columns four at a time in the signed 16-bit lanes of a
  * {@code long}; the standard keeps every value of a valid stream within those. A negative lane
  * borrows from the one above, which sums do not mind, and which shifts undo with a bias.
  */
-public final class InverseTransform {
+public final class InverseTransform implements TransformKernel {
 
   /** The even columns of each row of an 8x8 block, then the odd ones. */
   private final long[] lanes = new long[16];
@@ -31,8 +30,15 @@ public final class InverseTransform {
     addRow4(plane, at + 3 * stride, row0 + row2 - g3);
   }
 
-  /** Adds an 8x8 block whose 64 coefficients start at {@code from}. */
-  public void add8x8(int[] c, int from, byte[] plane, int at, int stride) {
+  @Override
+  public void add4x4(int[] c, int from, Surface plane, int at) {
+    add4x4(c, from, plane.bytes, at, plane.stride);
+  }
+
+  @Override
+  public void add8x8(int[] c, int from, Surface surface, int at) {
+    byte[] plane = surface.bytes;
+    int stride = surface.stride;
     c[from] += 32;
     for (int y = 0; y < 8; y++) {
       row8(c, from + 8 * y, y);
@@ -46,8 +52,10 @@ public final class InverseTransform {
     }
   }
 
-  /** Adds a block of side 4 or 8 whose only coefficient is the first. */
-  public static void addDc(int[] c, int from, byte[] plane, int at, int stride, int size) {
+  @Override
+  public void addDc(int[] c, int from, Surface surface, int at, int size) {
+    byte[] plane = surface.bytes;
+    int stride = surface.stride;
     long biased = (Math.max(-255, Math.min(255, (c[from] + 32) >> 6)) + 256) * WORDS;
     c[from] = 0;
     for (int y = 0; y < size; y++) {
@@ -60,47 +68,6 @@ public final class InverseTransform {
         Lanes.store4(plane, row, (int) sum);
       }
     }
-  }
-
-  /**
-   * Turns the unscaled Intra 16x16 DC levels, at the start of each of 16 blocks in raster order,
-   * into those blocks' scaled DC coefficients.
-   *
-   * @param scale {@code LevelScale4x4(qp % 6, 0, 0) << qp / 6}
-   */
-  public static void lumaDc(int[] c, int scale) {
-    for (int i = 0; i < 4; i++) {
-      hadamard4(c, 64 * i, 16);
-    }
-    for (int i = 0; i < 4; i++) {
-      hadamard4(c, 16 * i, 64);
-    }
-    for (int i = 0; i < 256; i += 16) {
-      c[i] = (c[i] * scale + 32) >> 6;
-    }
-  }
-
-  /** Does as {@link #lumaDc} for the four blocks of a chroma component that start at from. */
-  public static void chromaDc(int[] c, int from, int scale) {
-    int sum0 = c[from] + c[from + 16];
-    int difference0 = c[from] - c[from + 16];
-    int sum1 = c[from + 32] + c[from + 48];
-    int difference1 = c[from + 32] - c[from + 48];
-    c[from] = ((sum0 + sum1) * scale) >> 5;
-    c[from + 16] = ((difference0 + difference1) * scale) >> 5;
-    c[from + 32] = ((sum0 - sum1) * scale) >> 5;
-    c[from + 48] = ((difference0 - difference1) * scale) >> 5;
-  }
-
-  private static void hadamard4(int[] c, int i, int step) {
-    int sum0 = c[i] + c[i + step];
-    int difference0 = c[i] - c[i + step];
-    int sum1 = c[i + 2 * step] + c[i + 3 * step];
-    int difference1 = c[i + 2 * step] - c[i + 3 * step];
-    c[i] = sum0 + sum1;
-    c[i + step] = sum0 - sum1;
-    c[i + 2 * step] = difference0 - difference1;
-    c[i + 3 * step] = difference0 + difference1;
   }
 
   /** Returns the transformed row in the lane order of {@link EdgeLines}. */

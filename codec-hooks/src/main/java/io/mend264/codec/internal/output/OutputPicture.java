@@ -47,7 +47,7 @@ public final class OutputPicture implements DecodedPicture {
     List<SliceInfo> summaries = new ArrayList<>(parsed.size());
     List<CodedSlice> units = new ArrayList<>(parsed.size());
     for (Slice slice : parsed) {
-      units.add(new CodedSlice(slice.header, slice.unit));
+      units.add(slice.source);
       reinterpreted |=
           slice.isFaulty() || slice.header.redundant || slice.header.frameNum != facts.frameNum();
       summaries.add(SliceSummary.of(slice));
@@ -110,7 +110,9 @@ public final class OutputPicture implements DecodedPicture {
 
   @Override
   public SampleFrame samples() {
-    return SampleFrame.of(buffer().samples.frame)
+    return buffer()
+        .samples
+        .view
         .crop(format.cropLeft(), format.cropTop(), format.width(), format.height());
   }
 

@@ -12,8 +12,10 @@ import org.jcodec.codecs.h264.decode.CABACContst;
  * offset} is codIOffset followed by {@code spare} bits that renormalisation has not reached yet.
  */
 final class CabacEngine {
-  /** The contexts that frame pictures in 4:2:0 use. */
-  private static final int CONTEXTS = 436;
+  private static final int CONTEXTS = 1024;
+
+  /** The contexts that all formats but 4:4:4 get by with. */
+  private static final int COMMON_CONTEXTS = 460;
 
   /** By {@code state * 4 + qCodIRangeIdx}, where a state is {@code pStateIdx * 2 + valMPS}. */
   private static final byte[] LPS_RANGES = new byte[512];
@@ -35,6 +37,7 @@ final class CabacEngine {
 
   private final byte[] states = new byte[CONTEXTS];
   private final Rbsp in;
+  private int contexts = CONTEXTS;
   private long offset;
   private int range;
   private int spare;
@@ -55,8 +58,10 @@ final class CabacEngine {
     int idc = header.cabacInitIdc;
     int[] m = intra ? CABACContst.cabac_context_init_I_A : CABACContst.cabac_context_init_PB_A[idc];
     int[] n = intra ? CABACContst.cabac_context_init_I_B : CABACContst.cabac_context_init_PB_B[idc];
-    for (int i = 0; i < CONTEXTS; i++) {
-      int pre = Math.max(1, Math.min(126, ((m[i] * header.qp) >> 4) + n[i]));
+    contexts = header.parameters.sps.chromaArrayType == 3 ? CONTEXTS : COMMON_CONTEXTS;
+    int qp = Math.max(0, header.qp);
+    for (int i = 0; i < contexts; i++) {
+      int pre = Math.max(1, Math.min(126, ((m[i] * qp) >> 4) + n[i]));
       states[i] = (byte) (pre <= 63 ? 2 * (63 - pre) : 2 * (pre - 64) + 1);
     }
   }
@@ -80,7 +85,7 @@ final class CabacEngine {
 
   /** Remembers the state, without the bits that were only read ahead. */
   void mark() {
-    System.arraycopy(states, 0, markedStates, 0, CONTEXTS);
+    System.arraycopy(states, 0, markedStates, 0, contexts);
     markedOffset = offset >> spare;
     markedRange = range;
     markedPosition = position();
@@ -88,7 +93,7 @@ final class CabacEngine {
 
   /** Goes back to the mark, and reads ahead afresh. */
   void rewind() {
-    System.arraycopy(markedStates, 0, states, 0, CONTEXTS);
+    System.arraycopy(markedStates, 0, states, 0, contexts);
     range = markedRange;
     nextByte = (markedPosition >> 3) + 4;
     spare = 32 - (markedPosition & 7);
@@ -138,7 +143,7 @@ final class CabacEngine {
     int value = 0;
     while (bypass() != 0) {
       value += 1 << k;
-      if (++k > 16) {
+      if (++k > 22) {
         throw new SyntaxException("an escape code is too long");
       }
     }

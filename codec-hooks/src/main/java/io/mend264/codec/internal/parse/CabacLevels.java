@@ -2,23 +2,20 @@ package io.mend264.codec.internal.parse;
 
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.syntax.SyntaxException;
-import org.jcodec.codecs.h264.H264Const;
 
 /** Reads the levels of a block that has some, under CABAC (7.3.5.3.3). */
 final class CabacLevels {
-  private static final int[] BY_POSITION = H264Const.identityMapping16.clone();
-  private static final int[] SIGNIFICANT_8X8 = H264Const.sig_coeff_map_8x8.clone();
-  private static final int[] LAST_8X8 = H264Const.last_sig_coeff_map_8x8.clone();
+
   private static final int PREFIX_LIMIT = 15;
 
   private CabacLevels() {}
 
-  static void read(CabacEngine engine, BlockKind kind, Macroblocks out, int start) {
+  static void read(CabacEngine engine, BlockKind kind, Macroblocks out, int start, int limit) {
     int[] scan = kind.scan;
     long significant = readMap(engine, kind);
     int ones = 0;
     int larger = 0;
-    int largerLimit = kind == BlockKind.CHROMA_DC ? 3 : 4;
+    int largerLimit = kind.largerLimit;
     do {
       int index = 63 - Long.numberOfLeadingZeros(significant);
       significant ^= 1L << index;
@@ -26,23 +23,23 @@ final class CabacLevels {
       if (engine.decision(kind.levelContext + (larger != 0 ? 0 : Math.min(4, 1 + ones))) == 0) {
         ones++;
       } else {
-        magnitude = readLarge(engine, kind.levelContext + 5 + Math.min(largerLimit, larger++));
+        magnitude =
+            readLarge(engine, kind.levelContext + 5 + Math.min(largerLimit, larger++), limit);
       }
       out.addLevel(start + scan[index], engine.signed(magnitude));
     } while (significant != 0);
   }
 
   private static long readMap(CabacEngine engine, BlockKind kind) {
-    boolean large = kind == BlockKind.LUMA_8X8;
-    int[] significantOffsets = large ? SIGNIFICANT_8X8 : BY_POSITION;
-    int[] lastOffsets = large ? LAST_8X8 : BY_POSITION;
+    int[] significantContexts = kind.significantContexts;
+    int[] lastContexts = kind.lastContexts;
     int last = kind.scan.length - 1;
     long significant = 0;
     int i = 0;
     while (true) {
-      if (engine.decision(kind.significantContext + significantOffsets[i]) != 0) {
+      if (engine.decision(significantContexts[i]) != 0) {
         significant |= 1L << i;
-        if (engine.decision(kind.lastContext + lastOffsets[i]) != 0) {
+        if (engine.decision(lastContexts[i]) != 0) {
           return significant;
         }
       }
@@ -52,11 +49,11 @@ final class CabacLevels {
     }
   }
 
-  private static int readLarge(CabacEngine engine, int context) {
+  private static int readLarge(CabacEngine engine, int context, int limit) {
     int magnitude = 2;
     while (engine.decision(context) != 0) {
       if (++magnitude == PREFIX_LIMIT) {
-        return SyntaxException.check("a level", magnitude + engine.expGolomb(0), 0, 1 << 15);
+        return SyntaxException.check("a level", magnitude + engine.expGolomb(0), 0, limit);
       }
     }
     return magnitude;

@@ -8,6 +8,7 @@ import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.codec.internal.syntax.SyntaxException;
 
 /** Syntax elements under CABAC: the choice of contexts of 9.3.3.1. */
@@ -15,8 +16,8 @@ final class CabacReader implements ElementReader {
   /** Encoders differ in how many bits they flush after the last bin. */
   private static final int FLUSH_BITS = 24;
 
-  /** Context increments only tell sums of differences apart up to 33. */
-  private static final int DIFFERENCE_CAP = 64;
+  /** Context increments only tell sums of differences apart up to 33, and fields halve them. */
+  private static final int DIFFERENCE_CAP = 70;
 
   private static final int MVD_PREFIX_LIMIT = 9;
 
@@ -27,7 +28,12 @@ final class CabacReader implements ElementReader {
   private final Motion motion;
   private final Neighbours at;
   private final PictureType type;
-  private final boolean hasChroma;
+  private final boolean fieldPicture;
+  private final boolean paired;
+  private final boolean flags8x8;
+  private final int chromaBlocks;
+  private final int qpDeltaLimit;
+  private final int levelLimit;
 
   /** By list and block, the capped sizes of the differences, as {@code y << 8 | x}. */
   private final char[][] differences;
@@ -43,7 +49,16 @@ final class CabacReader implements ElementReader {
     flags = macroblocks.flags;
     motion = picture.frame.motion;
     type = header.type;
-    hasChroma = !picture.monochrome;
+    Sps sps = header.parameters.sps;
+    fieldPicture = header.fieldPic;
+    paired = header.mbaff;
+    flags8x8 = sps.chromaArrayType == 3;
+    chromaBlocks = sps.chromaBlocks();
+    qpDeltaLimit = 26 + sps.lumaQpOffset() / 2;
+    levelLimit = 1 << (7 + Math.max(sps.lumaDepth, sps.chromaDepth));
+    if (header.switching || header.sliceId >= 0) {
+      throw new SyntaxException("no profile has CABAC with switching slices or data partitions");
+    }
     differences = memory.differences(macroblocks.count());
     int alignment = -in.position() & 7;
     if (in.bits(alignment) != (1 << alignment) - 1) {
@@ -56,6 +71,11 @@ final class CabacReader implements ElementReader {
   @Override
   public boolean skipped() {
     return engine.decision((type == PictureType.B ? 24 : 11) + neighboursWithout(Mb.SKIP)) != 0;
+  }
+
+  @Override
+  public boolean fieldPair(int fieldNeighbours) {
+    return engine.decision(70 + fieldNeighbours) != 0;
   }
 
   @Override
@@ -152,7 +172,8 @@ final class CabacReader implements ElementReader {
     }
     int quadrant = Motion.quadrantOf(block);
     boolean direct = (flags[block >> 4] >> (Mb.DIRECT_QUADRANTS_SHIFT + quadrant) & 1) != 0;
-    return !direct && motion.index(list, block >> 4, quadrant) > 0 ? 1 : 0;
+    int lastOfFirst = paired && !at.isField() && macroblocks.inField[block >> 4] ? 1 : 0;
+    return !direct && motion.index(list, block >> 4, quadrant) > lastOfFirst ? 1 : 0;
   }
 
   @Override
@@ -185,7 +206,14 @@ final class CabacReader implements ElementReader {
   }
 
   private int sizeAt(char[] sizes, int block) {
-    return block >= 0 && (flags[block >> 4] & Mb.HAS_MVD) != 0 ? sizes[block] : 0;
+    if (block < 0 || (flags[block >> 4] & Mb.HAS_MVD) == 0) {
+      return 0;
+    }
+    int size = sizes[block];
+    if (paired && macroblocks.inField[block >> 4] != at.isField()) {
+      return (at.isField() ? size >> 9 : size >> 8 << 1) << 8 | (size & 0xff);
+    }
+    return size;
   }
 
   private int differenceComponent(int context, int sum) {
@@ -204,7 +232,8 @@ final class CabacReader implements ElementReader {
 
   @Override
   public int codedBlockPattern() {
-    int left = at.left() < 0 ? 15 : macroblocks.cbp[at.left()];
+    int left =
+        at.left() < 0 ? 15 : at.isMixedLeft() ? mixedLeftPattern() : macroblocks.cbp[at.left()];
     int top = at.top() < 0 ? 15 : macroblocks.cbp[at.top()];
     int cbp = 0;
     for (int quadrant = 0; quadrant < 4; quadrant++) {
@@ -212,10 +241,21 @@ final class CabacReader implements ElementReader {
       int b = (quadrant < 2 ? top : cbp) >> (quadrant ^ 2) & 1;
       cbp |= engine.decision(76 - a - 2 * b) << quadrant;
     }
-    if (hasChroma && engine.decision(77 + (left >= 16 ? 1 : 0) + (top >= 16 ? 2 : 0)) != 0) {
+    if ((chromaBlocks & 15) != 0
+        && engine.decision(77 + (left >= 16 ? 1 : 0) + (top >= 16 ? 2 : 0)) != 0) {
       cbp |= 16 << engine.decision(81 + (left >> 5) + 2 * (top >> 5));
     }
     return cbp;
+  }
+
+  /** Returns the pattern that one macroblock would have in place of the two to the left. */
+  private int mixedLeftPattern() {
+    int pattern = macroblocks.cbp[at.left()] & ~15;
+    for (int quadrant = 1; quadrant < 4; quadrant += 2) {
+      int block = at.leftBlock(4 * (quadrant - 1));
+      pattern |= (macroblocks.cbp[block >> 4] >> Motion.quadrantOf(block) & 1) << quadrant;
+    }
+    return pattern;
   }
 
   @Override
@@ -224,11 +264,11 @@ final class CabacReader implements ElementReader {
     int code = 0;
     while (engine.decision(context) != 0) {
       context = code == 0 ? 62 : 63;
-      SyntaxException.check("the code of mb_qp_delta", ++code, 0, 52);
+      SyntaxException.check("the code of mb_qp_delta", ++code, 0, 2 * qpDeltaLimit);
     }
     lastDeltaNonZero = code != 0;
     int delta = (code & 1) != 0 ? (code + 1) >> 1 : -(code >> 1);
-    return SyntaxException.check("mb_qp_delta", delta, -26, 25);
+    return SyntaxException.check("mb_qp_delta", delta, -qpDeltaLimit, qpDeltaLimit - 1);
   }
 
   @Override
@@ -237,8 +277,9 @@ final class CabacReader implements ElementReader {
   }
 
   @Override
-  public void beginPcm() {
+  public Rbsp beginPcm() {
     in.seek((engine.position() + 7) & ~7);
+    return in;
   }
 
   @Override
@@ -250,41 +291,72 @@ final class CabacReader implements ElementReader {
   @Override
   public boolean dcBlock(int plane) {
     int bit = Mb.CODED_DC_SHIFT + plane;
-    BlockKind kind = plane == 0 ? BlockKind.LUMA_DC : BlockKind.CHROMA_DC;
-    int start = plane == 0 ? 0 : 192 + 64 * plane;
+    boolean full = plane == 0 || chromaBlocks == 16;
+    BlockKind kind =
+        full
+            ? BlockKind.of(isField(), plane, BlockKind.DC)
+            : BlockKind.chromaDc(isField(), chromaBlocks);
+    int start = plane == 0 ? 0 : 256 + 16 * chromaBlocks * (plane - 1);
     return block(kind, codedIn(at.left()) >> bit, codedIn(at.top()) >> bit, start);
   }
 
   @Override
-  public boolean lumaBlock(BlockKind kind, int position, int coded) {
-    int left = (position & 3) > 0 ? coded >> (position - 1) : codedIn(at.left()) >> (position + 3);
-    int top = position >= 4 ? coded >> (position - 4) : codedIn(at.top()) >> (position + 12);
-    return block(kind, left, top, 16 * position);
+  public boolean block4x4(int plane, int shape, int position, long coded) {
+    int first = 16 * plane;
+    long left = flagOf(at.leftBlock(position), first, coded);
+    long top = flagOf(at.topBlock(position), first, coded);
+    return block(BlockKind.of(isField(), plane, shape), left, top, 16 * (first + position));
   }
 
   @Override
-  public boolean lumaBlock8x8(int quadrant) {
-    CabacLevels.read(engine, BlockKind.LUMA_8X8, macroblocks, 64 * quadrant);
-    return true;
+  public boolean block8x8(int plane, int quadrant, long coded) {
+    BlockKind kind = BlockKind.of(isField(), plane, BlockKind.LARGE);
+    int start = 256 * plane + 64 * quadrant;
+    if (!flags8x8) {
+      CabacLevels.read(engine, kind, macroblocks, start, levelLimit);
+      return true;
+    }
+    int position = Motion.firstBlockOf(quadrant);
+    return block(
+        kind,
+        flagOf8x8(at.leftBlock(position), plane, coded),
+        flagOf8x8(at.topBlock(position), plane, coded),
+        start);
   }
 
   @Override
-  public boolean chromaBlock(int block, int coded) {
-    int bit = Mb.CODED_CHROMA_AC_SHIFT + block;
-    int left = ((block & 1) != 0 ? coded : codedIn(at.left())) >> (bit ^ 1);
-    int top = ((block & 2) != 0 ? coded : codedIn(at.top())) >> (bit ^ 2);
-    return block(BlockKind.CHROMA_AC, left, top, 16 * bit);
+  public boolean chromaBlock(int block, long coded) {
+    int position = block & (chromaBlocks - 1);
+    int first = Mb.CODED_CHROMA_AC_SHIFT + block - position;
+    long left = flagOf(at.leftChromaBlock(position, chromaBlocks), first, coded);
+    long top = flagOf(at.topChromaBlock(position, chromaBlocks), first, coded);
+    return block(BlockKind.chromaAc(isField()), left, top, 16 * (first + position));
   }
 
-  private boolean block(BlockKind kind, int left, int top, int start) {
-    if (engine.decision(kind.codedContext + (left & 1) + 2 * (top & 1)) == 0) {
+  private boolean isField() {
+    return fieldPicture || at.isField();
+  }
+
+  /** Reads a block whose neighbours' {@code coded_block_flag}s are the lowest bits given. */
+  private boolean block(BlockKind kind, long left, long top, int start) {
+    if (engine.decision(kind.codedContext + ((int) left & 1) + 2 * ((int) top & 1)) == 0) {
       return false;
     }
-    CabacLevels.read(engine, kind, macroblocks, start);
+    CabacLevels.read(engine, kind, macroblocks, start, levelLimit);
     return true;
   }
 
-  private int codedIn(int neighbour) {
+  private long flagOf(int block, int firstOfPlane, long codedSoFar) {
+    long coded = block >> 4 == at.address() ? codedSoFar : codedIn(block >> 4);
+    return coded >> (firstOfPlane + (block & 15));
+  }
+
+  private long flagOf8x8(int block, int plane, long codedSoFar) {
+    boolean small = block >= 0 && (flags[block >> 4] & (Mb.TRANSFORM_8X8 | Mb.PCM)) == 0;
+    return small ? 0 : flagOf(block, 16 * plane, codedSoFar);
+  }
+
+  private long codedIn(int neighbour) {
     if (neighbour >= 0) {
       return macroblocks.coded[neighbour];
     }

@@ -8,12 +8,13 @@ import org.jcodec.common.io.VLC;
 
 /** Reads the levels of a block under CAVLC (9.2). */
 final class CavlcLevels {
-  /** The value of nC that stands for a chroma DC block. */
-  static final int CHROMA_DC = -1;
-
-  /** By {@code (nC + 2) / 2}, with nC at most 8. */
+  /** By {@code nC / 2}, with nC at most 8. */
   private static final CodeTable[] TOKENS;
 
+  private static final CodeTable[] DC_TOKENS =
+      tables("coeff_token", H264Const.coeffTokenChromaDCY420, H264Const.coeffTokenChromaDCY422);
+  private static final CodeTable[] DC_422_TOTAL_ZEROS =
+      tables("total_zeros", H264Const.totalZeros8);
   private static final CodeTable[] TOTAL_ZEROS = tables("total_zeros", H264Const.totalZeros16);
   private static final CodeTable[] DC_TOTAL_ZEROS = tables("total_zeros", H264Const.totalZeros4);
   private static final CodeTable[] RUNS = tables("run_before", H264Const.run);
@@ -23,18 +24,8 @@ final class CavlcLevels {
 
   static {
     VLC[] byCount = H264Const.CoeffToken;
-    CodeTable[] distinct =
-        tables(
-            "coeff_token",
-            H264Const.coeffTokenChromaDCY420,
-            byCount[0],
-            byCount[2],
-            byCount[4],
-            byCount[8]);
-    TOKENS =
-        new CodeTable[] {
-          distinct[0], distinct[1], distinct[2], distinct[3], distinct[3], distinct[4]
-        };
+    CodeTable[] distinct = tables("coeff_token", byCount[0], byCount[2], byCount[4], byCount[8]);
+    TOKENS = new CodeTable[] {distinct[0], distinct[1], distinct[2], distinct[2], distinct[3]};
     int row = 0;
     for (int value = 0; row < TOKEN_VALUES.length; value++) {
       if ((value & 3) <= value >> 2) {
@@ -43,13 +34,23 @@ final class CavlcLevels {
     }
   }
 
-  private final Rbsp in;
+  private Rbsp in;
+  private final int maxPrefix;
   private final Macroblocks out;
   private final int[] levels = new int[16];
 
-  CavlcLevels(Rbsp in, Macroblocks out) {
+  CavlcLevels(Rbsp in, Macroblocks out, int bitDepth) {
+    maxPrefix = 11 + bitDepth;
     this.in = in;
     this.out = out;
+  }
+
+  void readFrom(Rbsp source) {
+    in = source;
+  }
+
+  Rbsp source() {
+    return in;
   }
 
   private static CodeTable[] tables(String name, VLC... sources) {
@@ -63,22 +64,26 @@ final class CavlcLevels {
   /**
    * Stores a block's levels and returns their number.
    *
+   * @param nC the predicted number of levels; ignored for the DC of subsampled chroma
    * @param phase for an 8x8 block, which of its four interleaved parts this is; otherwise 0
    */
   int read(int nC, BlockKind kind, int phase, int start) {
-    int token = TOKEN_VALUES[TOKENS[(Math.min(nC, 8) + 2) >> 1].read(in)];
+    int[] scan = kind.scan;
+    int size = Math.min(16, scan.length);
+    int token =
+        TOKEN_VALUES[(size <= 8 ? DC_TOKENS[size >> 3] : TOKENS[Math.min(nC, 8) >> 1]).read(in)];
     int total = token >> 2;
     if (total == 0) {
       return 0;
     }
-    int[] scan = kind.scan;
-    int step = kind == BlockKind.LUMA_8X8 ? 4 : 1;
-    int size = Math.min(16, scan.length);
+    int step = scan.length == 64 ? 4 : 1;
     SyntaxException.check("TotalCoeff", total, 0, size);
     readLevels(total, token & 3);
     int zeros = 0;
     if (total < size) {
-      zeros = (nC == CHROMA_DC ? DC_TOTAL_ZEROS : TOTAL_ZEROS)[total - 1].read(in);
+      zeros =
+          (size > 8 ? TOTAL_ZEROS : size == 4 ? DC_TOTAL_ZEROS : DC_422_TOTAL_ZEROS)
+              [total - 1].read(in);
       SyntaxException.check("total_zeros", zeros, 0, size - total);
     }
     for (int i = 0; i < total; i++) {
@@ -118,11 +123,12 @@ final class CavlcLevels {
       // The bits read are the prefix's closing one and the suffix.
       return ((prefix - 1) << suffixLength) + (bits >>> (31 - prefix - suffixLength));
     }
-    in.skip(SyntaxException.check("level_prefix", prefix, 0, 19) + 1);
+    in.skip(SyntaxException.check("level_prefix", prefix, 0, maxPrefix) + 1);
     if (prefix == 14) {
       return (14 << suffixLength) + in.bits(suffixLength == 0 ? 4 : suffixLength);
     }
     int code = (15 << suffixLength) + in.bits(prefix - 3) + (suffixLength == 0 ? 15 : 0);
-    return SyntaxException.check("a level's code", code + (1 << (prefix - 3)) - 4096, 0, 1 << 16);
+    return SyntaxException.check(
+        "a level's code", code + (1 << (prefix - 3)) - 4096, 0, 1 << (maxPrefix - 3));
   }
 }

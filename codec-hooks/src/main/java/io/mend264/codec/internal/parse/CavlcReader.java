@@ -8,14 +8,16 @@ import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
+import io.mend264.codec.internal.syntax.MacroblockOrder;
 import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.codec.internal.syntax.SyntaxException;
 import java.util.Arrays;
 import org.jcodec.codecs.h264.H264Const;
 
 /** Syntax elements under CAVLC: Exp-Golomb codes (9.1) and the prediction of level counts. */
-final class CavlcReader implements ElementReader {
+class CavlcReader implements ElementReader {
   /** The most data of a recorder's own that may follow a picture's last slice. */
   private static final int MAX_TRAILER_BITS = 8 * 512;
 
@@ -25,7 +27,11 @@ final class CavlcReader implements ElementReader {
   private final Macroblocks macroblocks;
   private final Neighbours at;
   private final PictureType type;
-  private final boolean monochrome;
+  private final MacroblockOrder order;
+  private final int firstIntraType;
+  private final boolean fieldPicture;
+  private final int chromaBlocks;
+  private final int qpDeltaLimit;
   private final CavlcLevels levels;
 
   /** TotalCoeff by macroblock and block; valid where the macroblock's coded mask is not zero. */
@@ -42,17 +48,27 @@ final class CavlcReader implements ElementReader {
     in = memory.in;
     macroblocks = picture.macroblocks;
     type = header.type;
-    monochrome = picture.monochrome;
-    levels = new CavlcLevels(in, macroblocks);
+    order = header.order();
+    Sps sps = header.parameters.sps;
+    firstIntraType = MbTypes.firstIntra(header);
+    fieldPicture = header.fieldPic;
+    chromaBlocks = sps.chromaBlocks();
+    qpDeltaLimit = 26 + sps.lumaQpOffset() / 2;
+    levels = new CavlcLevels(in, macroblocks, Math.max(sps.lumaDepth, sps.chromaDepth));
     counts = memory.levelCounts(macroblocks.count());
   }
 
   @Override
   public boolean skipped() {
     if (skipRun == NO_RUN) {
-      skipRun = in.ue("mb_skip_run", macroblocks.count() - at.address());
+      skipRun = in.ue("mb_skip_run", macroblocks.count() - order.rank(at.address()));
     }
     return skipRun-- > 0;
+  }
+
+  @Override
+  public boolean fieldPair(int fieldNeighbours) {
+    return in.flag();
   }
 
   @Override
@@ -96,11 +112,8 @@ final class CavlcReader implements ElementReader {
 
   @Override
   public int mbType() {
-    int firstIntra =
-        type == PictureType.I
-            ? 0
-            : type == PictureType.P ? MbTypes.FIRST_INTRA_IN_P : MbTypes.FIRST_INTRA_IN_B;
-    return in.ue("mb_type", firstIntra + MbTypes.I_PCM);
+
+    return in.ue("mb_type", firstIntraType + MbTypes.I_PCM);
   }
 
   @Override
@@ -146,8 +159,9 @@ final class CavlcReader implements ElementReader {
   @Override
   public int codedBlockPattern() {
     boolean intra = (macroblocks.flags[at.address()] & Mb.INTRA) != 0;
-    int code = in.ue("coded_block_pattern", monochrome ? 15 : 47);
-    if (monochrome) {
+    boolean lumaOnly = chromaBlocks == 0 || chromaBlocks == 16;
+    int code = in.ue("coded_block_pattern", lumaOnly ? 15 : 47);
+    if (lumaOnly) {
       return intra
           ? H264Const.coded_block_pattern_intra_monochrome[code]
           : H264Const.coded_block_pattern_inter_monochrome[code];
@@ -159,8 +173,7 @@ final class CavlcReader implements ElementReader {
 
   @Override
   public int qpDelta() {
-    fillCounts(0);
-    return in.se("mb_qp_delta", -26, 25);
+    return in.se("mb_qp_delta", -qpDeltaLimit, qpDeltaLimit - 1);
   }
 
   @Override
@@ -169,8 +182,20 @@ final class CavlcReader implements ElementReader {
   }
 
   @Override
-  public void beginPcm() {
-    SyntaxException.check("pcm_alignment_zero_bit", in.bits(-in.position() & 7), 0, 0);
+  public void beginResidual() {
+    fillCounts(0);
+  }
+
+  /** Takes levels and I_PCM samples from another unit than the rest. */
+  final void readLevelsFrom(Rbsp partition) {
+    levels.readFrom(partition);
+  }
+
+  @Override
+  public Rbsp beginPcm() {
+    Rbsp source = levels.source();
+    SyntaxException.check("pcm_alignment_zero_bit", source.bits(-source.position() & 7), 0, 0);
+    return source;
   }
 
   @Override
@@ -180,39 +205,51 @@ final class CavlcReader implements ElementReader {
 
   private void fillCounts(int count) {
     int first = COUNTED_BLOCKS * at.address();
-    Arrays.fill(counts, first, first + COUNTED_BLOCKS, (byte) count);
+    Arrays.fill(counts, first, first + 16 + 2 * chromaBlocks, (byte) count);
+  }
+
+  private boolean isField() {
+    return fieldPicture || at.isField();
   }
 
   @Override
   public boolean dcBlock(int plane) {
-    if (plane == 0) {
-      return levels.read(predictLuma(0), BlockKind.LUMA_DC, 0, 0) != 0;
+    if (plane == 0 || chromaBlocks == 16) {
+      return levels.read(
+              predictIn(plane, 0), BlockKind.of(isField(), plane, BlockKind.DC), 0, 256 * plane)
+          != 0;
     }
-    return levels.read(CavlcLevels.CHROMA_DC, BlockKind.CHROMA_DC, 0, 192 + 64 * plane) != 0;
+    int start = 256 + 16 * chromaBlocks * (plane - 1);
+    return levels.read(0, BlockKind.chromaDc(isField(), chromaBlocks), 0, start) != 0;
   }
 
   @Override
-  public boolean lumaBlock(BlockKind kind, int position, int coded) {
-    return keep(position, levels.read(predictLuma(position), kind, 0, 16 * position));
+  public boolean block4x4(int plane, int shape, int position, long coded) {
+    int index = 16 * plane + position;
+    BlockKind kind = BlockKind.of(isField(), plane, shape);
+    return keep(index, levels.read(predictIn(plane, position), kind, 0, 16 * index));
   }
 
   @Override
-  public boolean lumaBlock8x8(int quadrant) {
+  public boolean block8x8(int plane, int quadrant, long coded) {
+    BlockKind kind = BlockKind.of(isField(), plane, BlockKind.LARGE);
     boolean any = false;
     for (int part = 0; part < 4; part++) {
       int position = Neighbours.blockInOrder(4 * quadrant + part);
-      int total = levels.read(predictLuma(position), BlockKind.LUMA_8X8, part, 64 * quadrant);
-      any |= keep(position, total);
+      int total = levels.read(predictIn(plane, position), kind, part, 256 * plane + 64 * quadrant);
+      any |= keep(16 * plane + position, total);
     }
     return any;
   }
 
   @Override
-  public boolean chromaBlock(int block, int coded) {
+  public boolean chromaBlock(int block, long coded) {
     int index = 16 + block;
-    int left = count((block & 1) != 0 ? at.address() : at.left(), index ^ 1);
-    int top = count((block & 2) != 0 ? at.address() : at.top(), index ^ 2);
-    return keep(index, levels.read(predict(left, top), BlockKind.CHROMA_AC, 0, 16 * index));
+    int position = block & (chromaBlocks - 1);
+    int left = count(at.leftChromaBlock(position, chromaBlocks), index - position);
+    int top = count(at.topChromaBlock(position, chromaBlocks), index - position);
+    return keep(
+        index, levels.read(predict(left, top), BlockKind.chromaAc(isField()), 0, 16 * index));
   }
 
   private boolean keep(int block, int total) {
@@ -220,19 +257,23 @@ final class CavlcReader implements ElementReader {
     return total != 0;
   }
 
-  private int predictLuma(int position) {
-    int left = at.leftBlock(position);
-    int top = at.topBlock(position);
-    return predict(count(left >> 4, left & 15), count(top >> 4, top & 15));
+  private int predictIn(int plane, int position) {
+    return predict(
+        count(at.leftBlock(position), 16 * plane), count(at.topBlock(position), 16 * plane));
   }
 
-  /** Returns -1 for a macroblock that is not available. */
-  private int count(int macroblock, int block) {
-    if (macroblock < 0) {
+  /**
+   * Returns the number of levels in a block, or -1 if it is not available.
+   *
+   * @param first the index of its plane's first block
+   */
+  int count(int block, int first) {
+    if (block < 0) {
       return -1;
     }
+    int macroblock = block >> 4;
     boolean valid = macroblock == at.address() || macroblocks.coded[macroblock] != 0;
-    return valid ? counts[COUNTED_BLOCKS * macroblock + block] : 0;
+    return valid ? counts[COUNTED_BLOCKS * macroblock + first + (block & 15)] : 0;
   }
 
   private static int predict(int left, int top) {

@@ -5,6 +5,8 @@ import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.picture.ReferenceList;
+import io.mend264.codec.internal.picture.ReferenceLists;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.picture.VectorPredictor;
 import io.mend264.codec.internal.syntax.SyntaxException;
@@ -14,10 +16,8 @@ final class DirectPredictor {
   private static final int WHOLE = Mb.DIRECT | 15 << Mb.DIRECT_QUADRANTS_SHIFT;
   private static final int UNSCALED = 256;
 
-  /** The corner block of each quadrant, which stands for it under direct 8x8 inference. */
-  private static final int[] CORNERS = {0, 3, 12, 15};
-
   private final Motion motion;
+  private final Colocated finder;
   private final Motion colocated;
   private final Neighbours at;
   private final VectorPredictor predictor;
@@ -40,19 +40,28 @@ final class DirectPredictor {
   DirectPredictor(
       CodedPicture picture,
       Slice slice,
+      int parity,
       Neighbours at,
       VectorPredictor predictor,
       MotionWriter writer) {
     this.at = at;
     this.predictor = predictor;
     this.writer = writer;
-    ReferenceList list0 = slice.list(0);
-    ReferenceList list1 = slice.list(1);
+    ReferenceLists lists = slice.lists(parity);
+    ReferenceList list0 = lists.list(0);
+    ReferenceList list1 = lists.list(1);
     if (list1.slots()[0] < 0) {
       throw new SyntaxException("a B slice has no colocated picture");
     }
     motion = picture.frame.motion;
-    colocated = picture.references.get(list1.slots()[0]).motion;
+    int own = Math.max(parity, picture.frame.samples.parity);
+    finder =
+        new Colocated(
+            picture,
+            picture.reference(list1.slots()[0]),
+            own == Samples.FRAME ? slice.references.nearerParity() : own,
+            at);
+    colocated = finder.motion;
     spatial = slice.header.directSpatial;
     inference = slice.header.parameters.sps.direct8x8Inference;
     colocatedIsShortTerm = !list1.isLongTerm(0);
@@ -62,10 +71,10 @@ final class DirectPredictor {
       int poc0 = list0.pocs()[index];
       int poc1 = list1.pocs()[0];
       boolean scaled = !list0.isLongTerm(index) && poc0 != poc1;
-      scales[index] = scaled ? ReferenceList.distanceScale(slice.poc, poc0, poc1) : UNSCALED;
+      scales[index] = scaled ? ReferenceList.distanceScale(lists.poc, poc0, poc1) : UNSCALED;
       int slot = list0.slots()[index];
       for (int theirs = 0; slot >= 0 && theirs < Motion.MAX_SLOTS; theirs++) {
-        if (colocated.slotIds[theirs] == motion.slotIds[slot]) {
+        if (finder.referenceId(theirs) == motion.slotIds[slot]) {
           mappedIndices[theirs] = index;
         }
       }
@@ -117,21 +126,22 @@ final class DirectPredictor {
     }
     int still = 0;
     for (int quadrant = 0; quadrant < 4; quadrant++) {
-      still |= isStill(quadrant, CORNERS[quadrant]) ? 1 << quadrant : 0;
+      still |= isStill(Colocated.CORNERS[quadrant]) ? 1 << quadrant : 0;
     }
     return still;
   }
 
-  private boolean isStill(int quadrant, int position) {
-    int list = colocatedList(quadrant);
-    int vector = colocated.vectors[list][16 * at.address() + position];
+  private boolean isStill(int position) {
+    int block = finder.find(position);
+    int list = colocatedList(block);
+    int vector = colocated.vectors[list][block];
     return colocatedIsShortTerm
-        && colocated.index(list, at.address(), quadrant) == 0
+        && colocated.index(list, block >> 4, Motion.quadrantOf(block)) == 0
         && (Math.abs(Motion.x(vector)) | Math.abs(Motion.y(vector))) <= 1;
   }
 
-  private int colocatedList(int quadrant) {
-    return colocated.index(0, at.address(), quadrant) >>> 31;
+  private int colocatedList(int block) {
+    return colocated.index(0, block >> 4, Motion.quadrantOf(block)) >>> 31;
   }
 
   /** Returns the flags of the quadrants whose blocks move differently. */
@@ -142,12 +152,12 @@ final class DirectPredictor {
       int first = Motion.firstBlockOf(quadrant);
       for (int part = inference ? 0 : 3; part >= 0; part--) {
         int position = first + (part & 1) + 2 * (part & 2);
-        int source = inference ? CORNERS[quadrant] : position;
+        int source = inference ? Colocated.CORNERS[quadrant] : position;
         if (spatial) {
-          boolean still = isStill(quadrant, source);
+          boolean still = isStill(source);
           store(position, still && index0 == 0 ? 0 : vector0, still && index1 == 0 ? 0 : vector1);
         } else {
-          deriveTemporal(quadrant, position, source);
+          deriveTemporal(position, source);
         }
       }
       writer.setReference(0, quadrant, index0);
@@ -159,15 +169,18 @@ final class DirectPredictor {
     return subSplit;
   }
 
-  private void deriveTemporal(int quadrant, int position, int source) {
-    int list = colocatedList(quadrant);
-    int slot = colocated.slot(list, at.address(), quadrant);
-    int vector = slot < 0 ? 0 : colocated.vectors[list][16 * at.address() + source];
+  private void deriveTemporal(int position, int source) {
+    int block = finder.find(source);
+    int list = colocatedList(block);
+    int slot = colocated.slot(list, block >> 4, Motion.quadrantOf(block));
+    int vector = slot < 0 ? 0 : colocated.vectors[list][block];
     index0 = slot < 0 ? 0 : mappedIndices[slot];
     index1 = 0;
-    int x = (scales[index0] * Motion.x(vector) + 128) >> 8;
-    int y = (scales[index0] * Motion.y(vector) + 128) >> 8;
-    store(position, Motion.vector(x, y), Motion.vector(x - Motion.x(vector), y - Motion.y(vector)));
+    int wholeX = Motion.x(vector);
+    int wholeY = finder.scaleVertically(Motion.y(vector));
+    int x = (scales[index0] * wholeX + 128) >> 8;
+    int y = (scales[index0] * wholeY + 128) >> 8;
+    store(position, Motion.vector(x, y), Motion.vector(x - wholeX, y - wholeY));
   }
 
   private void store(int position, int forward, int backward) {

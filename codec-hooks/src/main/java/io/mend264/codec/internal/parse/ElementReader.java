@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.parse;
 
+import io.mend264.codec.internal.syntax.Rbsp;
+
 /**
  * Reads the syntax elements of macroblocks under one entropy coder. Each method concerns the
  * current macroblock, checks its value's range, and may rely on what the parser has stored of that
@@ -8,6 +10,9 @@ package io.mend264.codec.internal.parse;
 interface ElementReader {
   /** Returns whether the macroblock is skipped. Not called in I slices. */
   boolean skipped();
+
+  /** Returns {@code mb_field_decoding_flag}, given how many neighbouring pairs have it set. */
+  boolean fieldPair(int fieldNeighbours);
 
   /** Returns whether the slice ends after this macroblock. */
   boolean endOfSlice();
@@ -54,8 +59,24 @@ interface ElementReader {
   /** Announces a macroblock without {@code mb_qp_delta}, and so without levels. */
   void noResidual();
 
-  /** Moves the bit reader to the samples of an I_PCM macroblock. */
-  void beginPcm();
+  /** Announces the levels or I_PCM samples of the macroblock. */
+  default void beginResidual() {}
+
+  /** Checks that they were all there. */
+  default void endResidual() {}
+
+  /** After a fault in them, returns whether the slice can go on without them. */
+  default boolean abandonResidual() {
+    return false;
+  }
+
+  /** Returns whether levels were abandoned though their data partition arrived. */
+  default boolean hasDamagedPartition() {
+    return false;
+  }
+
+  /** Returns a bit reader at the samples of an I_PCM macroblock. */
+  Rbsp beginPcm();
 
   /** Resumes after the samples of an I_PCM macroblock. */
   void endPcm();
@@ -63,12 +84,16 @@ interface ElementReader {
   /** Stores the DC levels of luma (0), Cb (1) or Cr (2), and returns whether there are any. */
   boolean dcBlock(int plane);
 
-  /** Stores a luma block's levels, and returns whether there are any. */
-  boolean lumaBlock(BlockKind kind, int position, int codedSoFar);
+  /**
+   * Stores the levels of a block of luma or of 4:4:4 chroma, and returns whether there are any.
+   *
+   * @param shape {@link BlockKind#AC} or {@link BlockKind#SMALL}
+   */
+  boolean block4x4(int plane, int shape, int position, long codedSoFar);
 
   /** Stores an 8x8 block's levels, and returns whether it counts as having any. */
-  boolean lumaBlock8x8(int quadrant);
+  boolean block8x8(int plane, int quadrant, long codedSoFar);
 
-  /** Stores the AC levels of a Cb (0 to 3) or Cr (4 to 7) block, and returns whether any. */
-  boolean chromaBlock(int block, int codedSoFar);
+  /** Stores the AC levels of a subsampled chroma block, Cr's after Cb's; returns whether any. */
+  boolean chromaBlock(int block, long codedSoFar);
 }

@@ -25,7 +25,7 @@ public final class FlipSearch {
   private final Macroblocks macroblocks;
   private final Slice slice;
   private final int endAddress;
-  private final Neighbours at = new Neighbours();
+
   private final ElementReader reader;
   private final MacroblockParser parser;
   private long work;
@@ -43,8 +43,9 @@ public final class FlipSearch {
     this.endAddress = endAddress;
     in = owner.memory.in.load(slice.unit);
     in.seek(slice.header.dataPosition);
+    Neighbours at = new Neighbours();
     reader = owner.openReader(scratch, slice, at);
-    parser = new MacroblockParser(reader, in, scratch, slice, at);
+    parser = new MacroblockParser(reader, scratch, slice, at);
   }
 
   /** Returns the work done so far, in parsed bits. */
@@ -95,16 +96,17 @@ public final class FlipSearch {
     boolean cabac = slice.header.parameters.pps.cabac;
     return outcome == Outcome.ENDS
         && address == endAddress
+        && !reader.hasDamagedPartition()
+        && (slice.header.sliceId < 0 || reader.isProperEnd(true))
         && (cabac ? in.size() - reader.position() < FLUSH_BITS : !in.hasMoreData());
   }
 
   private Outcome parseOne(int address) {
     int start = reader.position();
-    at.moveTo(macroblocks, address, slice.number);
+
     macroblocks.slice[address] = slice.number;
     try {
-      parser.parse();
-      boolean ends = reader.endOfSlice();
+      boolean ends = parser.parse(address);
       return reader.isOverrun() ? Outcome.FAILS : ends ? Outcome.ENDS : Outcome.GOES_ON;
     } catch (SyntaxException e) {
       return Outcome.FAILS;

@@ -4,6 +4,8 @@ import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
+import io.mend264.codec.internal.picture.ReferenceLists;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.picture.VectorPredictor;
 import io.mend264.codec.internal.syntax.SyntaxException;
@@ -27,17 +29,22 @@ final class InterParser {
   /** By quadrant: how it is split further. */
   private final int[] subSplits = new int[4];
 
-  InterParser(ElementReader reader, CodedPicture picture, Slice slice, Neighbours at) {
+  /** Creates a parser for an MBAFF frame's field macroblocks of a parity, or for all others. */
+  InterParser(ElementReader reader, CodedPicture picture, Slice slice, int parity, Neighbours at) {
     this.reader = reader;
     this.at = at;
     flags = picture.macroblocks.flags;
     motion = picture.frame.motion;
-    predictor = new VectorPredictor(motion, at);
-    writer = new MotionWriter(picture, slice, at);
-    direct = slice.header.isB() ? new DirectPredictor(picture, slice, at, predictor, writer) : null;
-    referenceCounts = slice.header.referenceCounts;
-    // Encoders overstep their level's vertical range, so only the widest range is held against
-    // them.
+    ReferenceLists references = slice.lists(parity);
+    predictor = new VectorPredictor(motion, at, slice.header.mbaff);
+    writer = new MotionWriter(picture, references, parity != Samples.FRAME, at);
+    direct =
+        slice.header.isB()
+            ? new DirectPredictor(picture, slice, parity, at, predictor, writer)
+            : null;
+    referenceCounts =
+        new int[] {references.list(0).slots().length, references.list(1).slots().length};
+    // Encoders overstep their level's vertical range, so only the widest is held against them.
     vectorLimit = slice.header.parameters.sps.levelIdc < 60 ? 1 << 13 : 1 << 15;
   }
 

@@ -10,65 +10,102 @@ import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.Pps;
-import io.mend264.codec.internal.syntax.Rbsp;
+import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.codec.internal.syntax.SyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /** Parses the macroblocks of one slice (7.3.5), under either entropy coder. */
 final class MacroblockParser {
   private static final int PCM_PATTERN = 0x2f;
 
   private final ElementReader reader;
-  private final Rbsp in;
   private final Macroblocks macroblocks;
   private final Motion motion;
   private final Neighbours at;
-  private final InterParser inter;
+
+  /** For frame macroblocks, and in an MBAFF frame for those of the top and bottom field. */
+  private final InterParser[] inter;
+
+  private final ResidualParser residual;
+  private final @Nullable PairParser pairs;
   private final Pps pps;
+  private final int slice;
   private final boolean hasChroma;
   private final boolean direct8x8Inference;
+  private final boolean intraOnly;
+  private final boolean switching;
+  private final boolean lossless;
   private final int firstIntraType;
+  private final int qpOffset;
   private int qp;
   private int markedQp;
 
-  MacroblockParser(
-      ElementReader reader, Rbsp in, CodedPicture picture, Slice slice, Neighbours at) {
+  MacroblockParser(ElementReader reader, CodedPicture picture, Slice slice, Neighbours at) {
     this.reader = reader;
-    this.in = in;
     this.at = at;
+    this.slice = slice.number;
+    SliceHeader header = slice.header;
+    Sps sps = header.parameters.sps;
     macroblocks = picture.macroblocks;
     motion = picture.frame.motion;
-    inter = new InterParser(reader, picture, slice, at);
-    pps = slice.header.parameters.pps;
-    hasChroma = !picture.monochrome;
-    direct8x8Inference = slice.header.parameters.sps.direct8x8Inference;
-    firstIntraType =
-        slice.header.type == PictureType.I
-            ? 0
-            : slice.header.isB() ? MbTypes.FIRST_INTRA_IN_B : MbTypes.FIRST_INTRA_IN_P;
-    qp = slice.header.qp;
+    inter = new InterParser[header.mbaff ? 3 : 1];
+    for (int i = 0; i < inter.length; i++) {
+      inter[i] = new InterParser(reader, picture, slice, i - 1, at);
+    }
+    residual = new ResidualParser(reader, macroblocks, sps);
+    pairs = header.mbaff ? new PairParser(reader, picture, slice, at) : null;
+    pps = header.parameters.pps;
+    hasChroma = sps.chromaArrayType == 1 || sps.chromaArrayType == 2;
+    direct8x8Inference = sps.direct8x8Inference;
+    intraOnly = header.type == PictureType.I;
+    switching = header.switching;
+    lossless = sps.lossless;
+    firstIntraType = MbTypes.firstIntra(header);
+    qpOffset = sps.lumaQpOffset();
+    qp = header.qp;
   }
 
   /** Remembers the state between two macroblocks. */
   void mark() {
     markedQp = qp;
     reader.mark();
+    if (pairs != null) {
+      pairs.mark();
+    }
   }
 
   /** Goes back to the mark. */
   void rewind() {
     qp = markedQp;
     reader.rewind();
+    if (pairs != null) {
+      pairs.rewind();
+    }
   }
 
-  /** Parses the current macroblock, skipped or not. */
-  void parse() {
-    int address = at.address();
-    if (firstIntraType != 0 && reader.skipped()) {
-      inter.deriveSkipped();
+  /** Parses a macroblock, skipped or not, and returns whether the slice ends after it. */
+  boolean parse(int address) {
+    boolean skipped;
+    if (pairs != null) {
+      skipped = pairs.begin(address);
+    } else {
+      at.moveTo(macroblocks, address, slice);
+      skipped = !intraOnly && reader.skipped();
+    }
+    if (skipped) {
+      inter[at.parity() + 1].deriveSkipped();
       endWithoutResidual(address);
     } else {
       parseCoded(address);
     }
+    if (switching) {
+      macroblocks.flags[address] |= Mb.SWITCHING;
+    }
+    if (lossless && qp == -qpOffset) {
+      macroblocks.flags[address] |= Mb.LOSSLESS;
+    }
+    return (pairs == null || (at.row() & 1) != 0) && reader.endOfSlice();
   }
 
   private void parseCoded(int address) {
@@ -79,8 +116,8 @@ final class MacroblockParser {
       return;
     }
     int cbp;
-    if (intraType < 0) {
-      inter.parse(type);
+    if (intraType < 0 && !intraOnly) {
+      inter[at.parity() + 1].parse(type);
       cbp = reader.codedBlockPattern();
       if ((cbp & 15) != 0 && mayTransform8x8(address) && reader.transformSize8x8()) {
         macroblocks.flags[address] |= Mb.TRANSFORM_8X8;
@@ -92,13 +129,10 @@ final class MacroblockParser {
       endWithoutResidual(address);
       return;
     }
-    qp = (qp + reader.qpDelta() + 52) % 52;
+    qp = (qp + reader.qpDelta() + 52 + 2 * qpOffset) % (52 + qpOffset) - qpOffset;
     macroblocks.qp[address] = (byte) qp;
     macroblocks.cbp[address] = (byte) cbp;
-    macroblocks.beginLevels(address);
-    int coded = parseLumaLevels(macroblocks.flags[address], cbp);
-    macroblocks.coded[address] = cbp >= 16 ? parseChromaLevels(cbp, coded) : coded;
-    macroblocks.endLevels(address);
+    residual.parse(address);
   }
 
   private void endWithoutResidual(int address) {
@@ -113,13 +147,14 @@ final class MacroblockParser {
     return pps.transform8x8Mode && (macroblocks.flags[address] & small) == 0;
   }
 
-  /** Returns the coded block pattern. */
+  /** Returns the coded block pattern. The type is -1 for SI. */
   private int parseIntra(int address, int type) {
     motion.clear(address);
-    int available = at.intraAvailability(macroblocks.flags, pps.constrainedIntraPred);
-    int flags = available << Mb.AVAILABLE_SHIFT;
-    if (type == MbTypes.I_NXN) {
-      boolean large = pps.transform8x8Mode && reader.transformSize8x8();
+    int available =
+        at.intraAvailability(macroblocks.flags, pps.constrainedIntraPred, type < 0 ? 0 : Mb.SI);
+    int flags = available << Mb.AVAILABLE_SHIFT | (type < 0 ? Mb.SI : 0);
+    if (type <= MbTypes.I_NXN) {
+      boolean large = type >= 0 && pps.transform8x8Mode && reader.transformSize8x8();
       flags |= large ? Mb.INTRA_8X8 | Mb.TRANSFORM_8X8 : Mb.INTRA_4X4;
       macroblocks.intraModes[address] = parseIntraModes(available, large ? 2 : 1);
     } else {
@@ -133,7 +168,7 @@ final class MacroblockParser {
       flags |= mode << Mb.CHROMA_MODE_SHIFT;
     }
     macroblocks.flags[address] = flags;
-    if (type == MbTypes.I_NXN) {
+    if (type <= MbTypes.I_NXN) {
       return reader.codedBlockPattern();
     }
     return (type > 12 ? 15 : 0) | (hasChroma ? ((type - 1) >> 2) % 3 << 4 : 0);
@@ -144,7 +179,9 @@ final class MacroblockParser {
     long blocks = span == 2 ? 0x110011 : 1;
     for (int n = 0; n < 16; n += span * span) {
       int position = Neighbours.blockInOrder(n);
-      int mode = reader.intraMode(at.predictedIntraMode(macroblocks, modes, available, position));
+      int mode =
+          reader.intraMode(
+              at.predictedIntraMode(macroblocks, modes, pps.constrainedIntraPred, position));
       int around = IntraNxN.blockAvailability(available, position & 3, position >> 2, span);
       requireAvailable(IntraNxN.isAllowed(mode, around));
       modes |= (mode * blocks) << (4 * position);
@@ -163,45 +200,6 @@ final class MacroblockParser {
     macroblocks.flags[address] = Mb.PCM;
     macroblocks.qp[address] = 0;
     macroblocks.cbp[address] = PCM_PATTERN;
-    macroblocks.coded[address] = Mb.CODED_ALL;
-    reader.beginPcm();
-    macroblocks.beginLevels(address);
-    for (int i = 0; i < (hasChroma ? 384 : 256); i++) {
-      macroblocks.addLevel(i, in.bits(8));
-    }
-    macroblocks.endLevels(address);
-    reader.endPcm();
-  }
-
-  private int parseLumaLevels(int flags, int cbp) {
-    boolean whole = (flags & Mb.INTRA_16X16) != 0;
-    BlockKind kind = whole ? BlockKind.LUMA_AC : BlockKind.LUMA_4X4;
-    int coded = whole && reader.dcBlock(0) ? 1 << Mb.CODED_DC_SHIFT : 0;
-    for (int rest = cbp & 15; rest != 0; rest &= rest - 1) {
-      int quadrant = Integer.numberOfTrailingZeros(rest);
-      if ((flags & Mb.TRANSFORM_8X8) != 0) {
-        if (reader.lumaBlock8x8(quadrant)) {
-          coded |= Mb.CODED_QUADRANT << Motion.firstBlockOf(quadrant);
-        }
-        continue;
-      }
-      int n = 4 * quadrant;
-      do {
-        int position = Neighbours.blockInOrder(n);
-        coded |= reader.lumaBlock(kind, position, coded) ? 1 << position : 0;
-      } while ((++n & 3) != 0);
-    }
-    return coded;
-  }
-
-  private int parseChromaLevels(int cbp, int lumaCoded) {
-    int coded = lumaCoded;
-    for (int plane = 1; plane <= 2; plane++) {
-      coded |= reader.dcBlock(plane) ? 1 << (Mb.CODED_DC_SHIFT + plane) : 0;
-    }
-    for (int block = 0; cbp >= 32 && block < 8; block++) {
-      coded |= reader.chromaBlock(block, coded) ? 1 << (Mb.CODED_CHROMA_AC_SHIFT + block) : 0;
-    }
-    return coded;
+    residual.parse(address);
   }
 }

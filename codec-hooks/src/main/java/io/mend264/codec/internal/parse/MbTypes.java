@@ -1,6 +1,8 @@
 package io.mend264.codec.internal.parse;
 
+import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.picture.Mb;
+import io.mend264.codec.internal.syntax.SliceHeader;
 
 /**
  * What the values of {@code mb_type} and {@code sub_mb_type} mean (tables 7-11 to 7-18). The lists
@@ -22,6 +24,14 @@ final class MbTypes {
   private static final int[] SPLITS = {0, Mb.SPLIT_ROWS, Mb.SPLIT_COLUMNS, Mb.SPLIT_BOTH};
 
   private MbTypes() {}
+
+  /** Returns the value of I_NxN in a slice. In an SI slice, the type SI comes before it. */
+  static int firstIntra(SliceHeader header) {
+    if (header.type == PictureType.I) {
+      return header.switching ? 1 : 0;
+    }
+    return header.isB() ? FIRST_INTRA_IN_B : FIRST_INTRA_IN_P;
+  }
 
   /** Returns how an inter macroblock is split, as {@link Mb} flags. */
   static int split(boolean inB, int type) {

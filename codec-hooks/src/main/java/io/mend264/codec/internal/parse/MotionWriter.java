@@ -3,21 +3,26 @@ package io.mend264.codec.internal.parse;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
-import io.mend264.codec.internal.picture.Slice;
+import io.mend264.codec.internal.picture.ReferenceLists;
 import io.mend264.codec.internal.syntax.SyntaxException;
 
 /** Stores the current macroblock's motion, after checking that its references exist. */
 final class MotionWriter {
+  /** A field macroblock spans its pair, and its filter taps are twice as far apart. */
+  private static final int FIELD_REACH = 4 * (16 + 12);
+
   private final Motion motion;
   private final int[] lowestVector;
   private final Neighbours at;
   private final int[][] slots;
+  private final boolean inField;
 
-  MotionWriter(CodedPicture picture, Slice slice, Neighbours at) {
+  MotionWriter(CodedPicture picture, ReferenceLists lists, boolean inField, Neighbours at) {
+    this.inField = inField;
     this.at = at;
     motion = picture.frame.motion;
     lowestVector = picture.macroblocks.lowestVector;
-    slots = new int[][] {slice.list(0).slots(), slice.list(1).slots()};
+    slots = new int[][] {lists.list(0).slots(), lists.list(1).slots()};
   }
 
   /** Sets the whole macroblock's motion in a list; a negative index leaves the list unused. */
@@ -44,7 +49,12 @@ final class MotionWriter {
   }
 
   private void noteReach(int vector) {
-    lowestVector[at.row()] = Math.max(lowestVector[at.row()], vector);
+    int reach =
+        inField
+            ? Motion.vector(
+                0, Math.min(Short.MAX_VALUE, 2 * Math.max(0, Motion.y(vector)) + FIELD_REACH))
+            : vector;
+    lowestVector[at.row()] = Math.max(lowestVector[at.row()], reach);
   }
 
   private int slot(int list, int index) {

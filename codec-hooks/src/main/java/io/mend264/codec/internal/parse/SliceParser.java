@@ -31,8 +31,11 @@ public final class SliceParser {
   }
 
   ElementReader openReader(CodedPicture picture, Slice slice, Neighbours at) {
-    return slice.header.parameters.pps.cabac
-        ? new CabacReader(memory, picture, slice.header, at)
+    if (slice.header.parameters.pps.cabac) {
+      return new CabacReader(memory, picture, slice.header, at);
+    }
+    return slice.header.sliceId >= 0
+        ? new PartitionReader(memory, picture, slice.source, at)
         : new CavlcReader(memory, picture, slice.header, at);
   }
 
@@ -41,12 +44,12 @@ public final class SliceParser {
     in.seek(slice.header.dataPosition);
     Neighbours at = new Neighbours();
     ElementReader reader = null;
+    int address = slice.header.firstMb;
     try {
       reader = openReader(picture, slice, at);
-      MacroblockParser parser = new MacroblockParser(reader, in, picture, slice, at);
-      int address = slice.header.firstMb;
+      MacroblockParser parser = new MacroblockParser(reader, picture, slice, at);
       while (address >= 0) {
-        address = parseMacroblock(picture, slice, at, reader, parser, address);
+        address = parseMacroblock(picture, slice, reader, parser, address);
       }
     } catch (SyntaxException e) {
       if (reader != null && reader.isOverrun()) {
@@ -55,13 +58,25 @@ public final class SliceParser {
         slice.fail(LossCause.CORRUPT_SLICE, String.valueOf(e.getMessage()));
       }
     }
+    if (slice.header.mbaff && slice.macroblocks() % 2 != 0) {
+      dropHalfPair(picture, slice);
+    }
+  }
+
+  /** Half a pair is of no use: if it is a field macroblock, it has only every other line. */
+  private static void dropHalfPair(CodedPicture picture, Slice slice) {
+    int upper = slice.header.firstMb;
+    for (int i = 1; i < slice.macroblocks(); i++) {
+      upper = slice.order.next(upper);
+    }
+    picture.discard(upper, LossCause.MISSING_SLICE);
+    slice.setMacroblocks(slice.macroblocks() - 1);
   }
 
   /** Returns the next macroblock's address, or -1 after the last. */
   private static int parseMacroblock(
       CodedPicture picture,
       Slice slice,
-      Neighbours at,
       ElementReader reader,
       MacroblockParser parser,
       int address) {
@@ -69,10 +84,9 @@ public final class SliceParser {
     if (macroblocks.isPresent(address)) {
       takeOver(picture, address);
     }
-    at.moveTo(macroblocks, address, slice.number);
+
     macroblocks.bitPosition[address] = reader.position();
-    parser.parse();
-    boolean ends = reader.endOfSlice();
+    boolean ends = parser.parse(address);
     if (reader.isOverrun()) {
       failTruncated(slice);
       return -1;

@@ -6,20 +6,23 @@ import java.util.Arrays;
  * The parsed macroblocks of one picture, as arrays by address: all that reconstruction needs beside
  * {@link Motion}.
  *
- * <p>Only levels that are not zero are stored, each as {@code level << 9 | position}. Positions
+ * <p>Only levels that are not zero are stored, each as {@code level << 10 | position}. Positions
  * below 256 are luma: {@code block * 16 + raster position} with blocks in raster order, or {@code
- * quadrant * 64 + raster position} under the 8x8 transform. The four Cb and four Cr blocks follow.
- * A DC level stands at its block's position 0. I_PCM stores its 384 samples in coding order.
+ * quadrant * 64 + raster position} under the 8x8 transform. The blocks of Cb and then of Cr follow.
+ * A DC level stands at its block's position 0. I_PCM stores its samples in coding order.
+ *
+ * <p>Addresses are in raster order. In an MBAFF frame, the first macroblock of a pair is in an even
+ * row and the second below it.
  */
 public final class Macroblocks {
   /** The slice number of a macroblock that has not been received. */
   public static final int ABSENT = -1;
 
   /** The most levels that a macroblock has. */
-  public static final int MAX_LEVELS = 384;
+  public static final int MAX_LEVELS = 768;
 
   /** The bits of a stored level that hold its position. */
-  public static final int POSITION_BITS = 9;
+  public static final int POSITION_BITS = 10;
 
   public final int columns;
   public final int rows;
@@ -31,12 +34,12 @@ public final class Macroblocks {
   public final int[] flags;
 
   /** The blocks that have levels; see {@link Mb}. An 8x8 block sets all its four bits. */
-  public final int[] coded;
+  public final long[] coded;
 
   /** {@code coded_block_pattern}. */
   public final byte[] cbp;
 
-  /** The luma quantisation parameter; 0 for I_PCM. */
+  /** QPy, which is negative for the finest steps of deep video; 0 for I_PCM. */
   public final byte[] qp;
 
   /** The intra 4x4 or 8x8 mode of each block in raster order, four bits each. */
@@ -54,6 +57,10 @@ public final class Macroblocks {
   /** For each row, a packed vector that points at least as far down as any in the row. */
   public final int[] lowestVector;
 
+  /** Which macroblocks are field macroblocks; none unless the picture {@link #isPaired}. */
+  public final boolean[] inField;
+
+  private boolean paired;
   private int[] levels = new int[8 * MAX_LEVELS];
   private int levelCount;
 
@@ -64,7 +71,7 @@ public final class Macroblocks {
     int count = columns * rows;
     slice = new int[count];
     flags = new int[count];
-    coded = new int[count];
+    coded = new long[count];
     cbp = new byte[count];
     qp = new byte[count];
     intraModes = new long[count];
@@ -72,7 +79,8 @@ public final class Macroblocks {
     firstLevel = new int[count];
     endLevel = new int[count];
     lowestVector = new int[rows];
-    clear();
+    inField = new boolean[count];
+    clear(false);
   }
 
   /** Returns the number of macroblocks. */
@@ -80,8 +88,17 @@ public final class Macroblocks {
     return slice.length;
   }
 
-  /** Makes every macroblock absent. */
-  public void clear() {
+  /** Returns whether the picture is an MBAFF frame. */
+  public boolean isPaired() {
+    return paired;
+  }
+
+  /** Makes every macroblock absent, for a picture that is an MBAFF frame or is not. */
+  public void clear(boolean mbaff) {
+    if (paired) {
+      Arrays.fill(inField, false);
+    }
+    paired = mbaff;
     Arrays.fill(slice, ABSENT);
     Arrays.fill(lowestVector, 0);
     levelCount = 0;

@@ -28,6 +28,12 @@ public final class Mb {
 
   public static final int SPLIT_BOTH = SPLIT_COLUMNS | SPLIT_ROWS;
 
+  /** Its residual bypasses the transform. */
+  public static final int LOSSLESS = 1 << 10;
+
+  /** The data partition with its levels is missing, so that it is only predicted. */
+  public static final int RESIDUAL_LOST = 1 << 11;
+
   /** Four bits: the quadrants whose 4x4 blocks may move differently. */
   public static final int SUB_SPLIT_SHIFT = 12;
 
@@ -42,8 +48,17 @@ public final class Mb {
   /** Two bits: {@code intra_chroma_pred_mode}. */
   public static final int CHROMA_MODE_SHIFT = 22;
 
-  /** Four bits: the neighbours that intra prediction may read. */
+  /** Six bits: the neighbours that intra prediction may read. */
   public static final int AVAILABLE_SHIFT = 24;
+
+  /** Any macroblock of an SP or SI slice. */
+  public static final int SWITCHING = 1 << 30;
+
+  /** The type SI, which is predicted as {@link #INTRA_4X4}. */
+  public static final int SI = 1 << 31;
+
+  /** The macroblocks whose edges are filtered as intra edges. */
+  public static final int STRONG_EDGES = INTRA | SWITCHING;
 
   /** In the coded mask, the 16 luma blocks in raster order. */
   public static final int CODED_LUMA = 0xffff;
@@ -51,17 +66,18 @@ public final class Mb {
   /** In the coded mask, the four luma blocks of quadrant 0. */
   public static final int CODED_QUADRANT = 0x33;
 
-  /** In the coded mask, eight bits: the AC of the four Cb blocks, then of the Cr blocks. */
+  /** In the coded mask, the 4, 8 or 16 blocks of Cb in raster order, and then those of Cr. */
   public static final int CODED_CHROMA_AC_SHIFT = 16;
 
   /** In the coded mask, three bits: the DC blocks of luma, Cb and Cr. */
-  public static final int CODED_DC_SHIFT = 24;
+  public static final int CODED_DC_SHIFT = 48;
 
   /** In the coded mask, everything of chroma. */
-  public static final int CODED_CHROMA = 0xff << CODED_CHROMA_AC_SHIFT | 6 << CODED_DC_SHIFT;
+  public static final long CODED_CHROMA =
+      0xffffffffL << CODED_CHROMA_AC_SHIFT | 6L << CODED_DC_SHIFT;
 
   /** The coded mask of an I_PCM macroblock. */
-  public static final int CODED_ALL = (1 << 27) - 1;
+  public static final long CODED_ALL = (1L << 51) - 1;
 
   private Mb() {}
 }

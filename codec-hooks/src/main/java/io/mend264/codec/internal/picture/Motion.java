@@ -11,8 +11,8 @@ import java.util.Arrays;
  * picture's one table of references.
  */
 public final class Motion {
-  /** The most slots that a picture has. */
-  public static final int MAX_SLOTS = 20;
+  /** The most slots that a picture has: an MBAFF frame has three for each reference frame. */
+  public static final int MAX_SLOTS = 52;
 
   /** The packed indices or slots of a macroblock that does not use a list. */
   public static final int UNUSED = -1;
@@ -35,11 +35,18 @@ public final class Motion {
   /** The {@link FrameBuffer#time} of the picture in each slot. */
   public final long[] slotTimes = new long[MAX_SLOTS];
 
+  /**
+   * Which macroblocks are field macroblocks of an MBAFF frame. Their vectors count field lines, and
+   * their slots are those of fields.
+   */
+  public final boolean[] inField;
+
   /** Allocates the motion of a picture. */
   public Motion(int macroblocks) {
     vectors = new int[2][16 * macroblocks];
     indices = new int[2][macroblocks];
     slots = new int[2][macroblocks];
+    inField = new boolean[macroblocks];
   }
 
   /** Packs a vector. */
@@ -75,6 +82,15 @@ public final class Motion {
   /** Returns a quadrant's slot, or -1. */
   public int slot(int list, int macroblock, int quadrant) {
     return (byte) (slots[list][macroblock] >> (8 * quadrant));
+  }
+
+  /** Makes every macroblock a frame macroblock that uses neither list. */
+  public void clear() {
+    for (int list = 0; list < 2; list++) {
+      Arrays.fill(indices[list], UNUSED);
+      Arrays.fill(slots[list], UNUSED);
+    }
+    Arrays.fill(inField, false);
   }
 
   /** Makes a macroblock use neither list, as an intra macroblock does. */

@@ -2,31 +2,29 @@ package io.mend264.codec.internal.picture;
 
 import io.mend264.codec.LossCause;
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.MacroblockOrder;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One slice of a picture: its header, its reference lists and how its parsing ended. */
 public final class Slice {
-  private static final int EQUAL_WEIGHT = 32;
-
+  public final CodedSlice source;
   public final NalUnit unit;
   public final SliceHeader header;
   public final MacroblockOrder order;
-
-  /** The picture order count of the slice's picture. */
-  public final int poc;
+  public final SliceReferences references;
 
   /** The slice's number in its picture. */
   public final int number;
 
-  private final ReferenceList[] lists;
-  private final int[] implicitWeights;
+  private final ReferenceLists[] lists;
   private int macroblocks;
   private @Nullable LossCause cause;
   private String fault = "";
 
-  /** Creates a slice that has not been parsed yet. */
+  /** Creates a slice without data partitions and without field macroblocks. */
   public Slice(
       NalUnit unit,
       SliceHeader header,
@@ -34,41 +32,34 @@ public final class Slice {
       int poc,
       ReferenceList list0,
       ReferenceList list1) {
-    this.unit = unit;
-    this.header = header;
+    this(
+        new CodedSlice(header, unit),
+        number,
+        new SliceReferences(List.of(new ReferenceLists(header, poc, list0, list1)), 0));
+  }
+
+  /** Creates a slice that has not been parsed yet. */
+  public Slice(CodedSlice source, int number, SliceReferences references) {
+    this.source = source;
     this.number = number;
-    this.poc = poc;
+    this.references = references;
+    unit = source.unit();
+    header = source.header();
     order = header.order();
-    lists = new ReferenceList[] {list0, list1};
-    boolean implicit = header.isB() && header.parameters.pps.weightedBipredIdc == 2;
-    int count1 = list1.slots().length;
-    implicitWeights = new int[implicit ? list0.slots().length * count1 : 0];
-    for (int i = 0; i < implicitWeights.length; i++) {
-      implicitWeights[i] = deriveWeight(poc, list0, i / count1, list1, i % count1);
-    }
+    lists = references.lists().toArray(new ReferenceLists[0]);
   }
 
-  private static int deriveWeight(
-      int poc, ReferenceList list0, int index0, ReferenceList list1, int index1) {
-    int poc0 = list0.pocs()[index0];
-    int poc1 = list1.pocs()[index1];
-    if (poc0 == poc1 || list0.isLongTerm(index0) || list1.isLongTerm(index1)) {
-      return EQUAL_WEIGHT;
-    }
-    int weight = ReferenceList.distanceScale(poc, poc0, poc1) >> 2;
-    return weight < -64 || weight > 128 ? EQUAL_WEIGHT : weight;
-  }
-
-  /** Returns reference list 0 or 1. */
+  /** Returns reference list 0 or 1 of the slice's frame or field. */
   public ReferenceList list(int list) {
-    return lists[list];
+    return lists[0].list(list);
   }
 
-  /** Returns the weight of list 1, out of 64, where weights are not explicit (8.4.2.3.1). */
-  public int implicitWeight(int index0, int index1) {
-    return implicitWeights.length == 0
-        ? EQUAL_WEIGHT
-        : implicitWeights[index0 * lists[1].slots().length + index1];
+  /**
+   * Returns the lists for an MBAFF frame's field macroblocks of a parity, or with {@link
+   * Samples#FRAME} those for all other macroblocks.
+   */
+  public ReferenceLists lists(int parity) {
+    return lists[parity + 1];
   }
 
   /** Returns how many macroblocks were read, in {@link #order} from the header's first. */
@@ -94,7 +85,7 @@ public final class Slice {
     fault = "";
   }
 
-  /** Returns the kind of damage, or null if the slice is sound. */
+  /** Returns the kind of damage, or null if the slice is intact. */
   public @Nullable LossCause cause() {
     return cause;
   }

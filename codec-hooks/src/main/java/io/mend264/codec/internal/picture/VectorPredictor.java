@@ -6,6 +6,7 @@ public final class VectorPredictor {
 
   private final Motion motion;
   private final Neighbours neighbours;
+  private final boolean paired;
   private int indexA;
   private int indexB;
   private int indexC;
@@ -15,6 +16,12 @@ public final class VectorPredictor {
 
   /** Creates a predictor that follows {@code neighbours} as it moves. */
   public VectorPredictor(Motion motion, Neighbours neighbours) {
+    this(motion, neighbours, false);
+  }
+
+  /** Creates a predictor for a picture that is an MBAFF frame or is not. */
+  public VectorPredictor(Motion motion, Neighbours neighbours, boolean paired) {
+    this.paired = paired;
     this.motion = motion;
     this.neighbours = neighbours;
   }
@@ -88,6 +95,32 @@ public final class VectorPredictor {
     vectorA = indexA < 0 ? 0 : vectors[a];
     vectorB = indexB < 0 ? 0 : vectors[b];
     vectorC = indexC < 0 ? 0 : vectors[c];
+    if (paired) {
+      convert(a, b, c);
+    }
+  }
+
+  /**
+   * Puts the motion of frame neighbours into a field macroblock's terms, or the other way round.
+   */
+  private void convert(int a, int b, int c) {
+    boolean field = neighbours.isField();
+    if (indexA >= 0 && motion.inField[a >> 4] != field) {
+      indexA = field ? 2 * indexA : indexA >> 1;
+      vectorA = convert(vectorA, field);
+    }
+    if (indexB >= 0 && motion.inField[b >> 4] != field) {
+      indexB = field ? 2 * indexB : indexB >> 1;
+      vectorB = convert(vectorB, field);
+    }
+    if (indexC >= 0 && motion.inField[c >> 4] != field) {
+      indexC = field ? 2 * indexC : indexC >> 1;
+      vectorC = convert(vectorC, field);
+    }
+  }
+
+  private static int convert(int vector, boolean toField) {
+    return Motion.vector(Motion.x(vector), toField ? Motion.y(vector) / 2 : 2 * Motion.y(vector));
   }
 
   private static int indexAt(int[] indices, int block) {

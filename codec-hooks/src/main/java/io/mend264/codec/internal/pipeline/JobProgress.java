@@ -15,6 +15,10 @@ final class JobProgress {
   final PictureJob job;
   final Reconstructor reconstructor;
   private final int rows;
+
+  /** Rows are done singly, or in an MBAFF frame in pairs. */
+  private final int unit;
+
   private int reconstructed;
   private int deblocked;
   private boolean reconstructing;
@@ -42,6 +46,9 @@ final class JobProgress {
     this.job = job;
     this.reconstructor = reconstructor;
     rows = job.picture.macroblocks.rows;
+    unit = job.picture.macroblocks.isPaired() ? 2 : 1;
+    reconstructed = job.unpaired ? rows : 0;
+    deblocked = reconstructed;
   }
 
   /** Returns the stage that could run now, or null. */
@@ -61,7 +68,7 @@ final class JobProgress {
     return stage == Stage.RECONSTRUCT
         ? new Piece(this, stage, reconstructed, reconstructable())
         : new Piece(
-            this, stage, deblocked, Math.min(deblockable(), deblocked + ROWS_PER_PIECE + 1));
+            this, stage, deblocked, Math.min(deblockable(), deblocked + ROWS_PER_PIECE + unit));
   }
 
   void complete(Piece piece) {
@@ -82,13 +89,14 @@ final class JobProgress {
   }
 
   private int reconstructable() {
-    return job.reconstructableUpTo(reconstructed, Math.min(rows, reconstructed + ROWS_PER_PIECE));
+    return job.reconstructableUpTo(reconstructed, Math.min(rows, reconstructed + ROWS_PER_PIECE))
+        & -unit;
   }
 
   private int deblockable() {
     if (job.lossesUndecided) {
       return 0;
     }
-    return reconstructed == rows ? rows : reconstructed - 1;
+    return reconstructed == rows ? rows : reconstructed - unit;
   }
 }

@@ -1,7 +1,6 @@
 package io.mend264.codec.internal.pipeline;
 
 import io.mend264.codec.LossCause;
-import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.Report;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -10,11 +9,11 @@ import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.reconstruct.Deblocker;
 import io.mend264.codec.internal.reconstruct.Reconstructor;
+import io.mend264.codec.internal.reconstruct.UnpairedField;
 import io.mend264.codec.internal.repair.PictureRepair;
 import io.mend264.codec.internal.repair.RepairOutcome;
 import io.mend264.core.LossMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The work left on a parsed picture: reconstruct, deblock, conceal, publish.
@@ -31,28 +30,41 @@ public final class PictureJob {
   final boolean damaged;
   final boolean lossesUndecided;
 
-  private final @Nullable OutputPicture output;
+  /** Whether the picture is the absent partner of a field that has none by right. */
+  final boolean unpaired;
+
+  private final FrameReport output;
   private final Map<LossCause, LossMap> lateLosses;
-  private final int usedSlots;
+  private final long usedSlots;
 
   /**
    * Takes over the caller's hold on the picture's buffer, its references and its recent pictures.
    *
-   * @param output receives the report; null if the picture is not shown
+   * @param output receives the report
    * @param lateLosses macroblocks to discard after reconstruction, which their neighbours need
    */
-  public PictureJob(
-      CodedPicture picture, @Nullable OutputPicture output, Map<LossCause, LossMap> lateLosses) {
+  public PictureJob(CodedPicture picture, FrameReport output, Map<LossCause, LossMap> lateLosses) {
+    this(picture, output, lateLosses, false);
+  }
+
+  private PictureJob(
+      CodedPicture picture,
+      FrameReport output,
+      Map<LossCause, LossMap> lateLosses,
+      boolean unpaired) {
     this.picture = picture;
     this.output = output;
     this.lateLosses = lateLosses;
-    lossesUndecided = !lateLosses.isEmpty() || picture.hasFaultySlice();
-    damaged = lossesUndecided || hasAbsent(picture.macroblocks);
-    int slots = damaged ? -1 : 0;
+    this.unpaired = unpaired;
+    output.expectPart();
+    lossesUndecided =
+        !lateLosses.isEmpty() || picture.hasFaultySlice() || picture.hasLostResidual();
+    damaged = lossesUndecided || (!unpaired && hasAbsent(picture.macroblocks));
+    long slots = damaged || unpaired ? -1 : 0;
     for (Slice slice : picture.slices) {
       for (int list = 0; list < 2; list++) {
         for (int slot : slice.list(list).slots()) {
-          slots |= slot < 0 ? 0 : 1 << slot;
+          slots |= slot < 0 ? 0 : 1L << slot;
         }
       }
     }
@@ -60,6 +72,12 @@ public final class PictureJob {
     if (damaged) {
       picture.frame.markMotionPending();
     }
+  }
+
+  /** Returns the job that completes an unpaired field, which is the given picture's reference. */
+  public static PictureJob completing(CodedPicture absent, FrameReport output) {
+    absent.frame.motion.clear();
+    return new PictureJob(absent, output, Map.of(), true);
   }
 
   private static boolean hasAbsent(Macroblocks macroblocks) {
@@ -106,8 +124,7 @@ public final class PictureJob {
 
   void reconstruct(Reconstructor reconstructor, int from, int to) {
     if (from == 0 && picture.monochrome) {
-      picture.frame.samples.frame.cb().fill(128);
-      picture.frame.samples.frame.cr().fill(128);
+      picture.frame.samples.fillGrey(1);
     }
     for (int row = from; row < to; row++) {
       reconstructor.reconstructRow(picture, row);
@@ -119,7 +136,7 @@ public final class PictureJob {
       Deblocker.filterRow(picture, row);
     }
     if (!damaged) {
-      picture.frame.publish(16 * to - Deblocker.UNSETTLED_LINES);
+      picture.frame.publish(Deblocker.settledLines(picture, to));
     }
   }
 
@@ -128,18 +145,20 @@ public final class PictureJob {
     Runnable deblocking = lossesUndecided ? () -> deblock(0, frame.rows) : () -> {};
     Report report =
         damaged ? report(repair.repair(picture, lateLosses, deblocking)) : intactReport();
-    if (output != null) {
-      output.complete(report);
+    if (unpaired) {
+      UnpairedField.complete(picture.frame);
     }
+    output.add(report);
     frame.publish(frame.samples.height);
   }
 
   /** Reports what parsing alone shows. */
   void finishWithoutSamples() {
     Report report = damaged ? report(PictureRepair.survey(picture, lateLosses)) : intactReport();
-    if (output != null) {
-      output.complete(report);
+    if (unpaired) {
+      UnpairedField.complete(picture.frame);
     }
+    output.add(report);
     picture.frame.publish(picture.frame.samples.height);
   }
 

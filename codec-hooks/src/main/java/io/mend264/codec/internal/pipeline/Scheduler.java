@@ -53,18 +53,26 @@ public final class Scheduler {
     repair = new PictureRepair(options, Workers.of(this::addErrand, options.threads()));
   }
 
-  /** Returns storage for the next picture, after working off any excess of pictures. */
-  public Macroblocks reserve(int columns, int rows) {
+  /** Works off any excess of pictures, before another frame is started. */
+  public void makeRoom() {
     workUntil(null);
-    Macroblocks idle;
+  }
+
+  /** Returns storage for a picture's macroblocks. */
+  public Macroblocks reserve(int columns, int rows) {
     lock.lock();
     try {
-      idle = idleMacroblocks.poll();
+      for (Macroblocks idle : idleMacroblocks) {
+        if (idle.columns == columns && idle.rows == rows) {
+          idleMacroblocks.remove(idle);
+          return idle;
+        }
+      }
+      idleMacroblocks.pollLast();
     } finally {
       lock.unlock();
     }
-    boolean fits = idle != null && idle.columns == columns && idle.rows == rows;
-    return idle != null && fits ? idle : new Macroblocks(columns, rows);
+    return new Macroblocks(columns, rows);
   }
 
   /** Adds a job. Every picture that it depends on must have been submitted. */

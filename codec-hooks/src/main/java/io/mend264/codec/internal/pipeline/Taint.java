@@ -6,6 +6,7 @@ import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
 
 /**
@@ -20,7 +21,7 @@ final class Taint {
    * Marks the picture's tainted macroblocks, and returns whether a received one is among them. The
    * references that it uses must be finished.
    */
-  static boolean propagate(CodedPicture picture, int usedSlots, boolean damaged) {
+  static boolean propagate(CodedPicture picture, long usedSlots, boolean damaged) {
     boolean exposed = false;
     for (int slot = 0; slot < picture.references.size(); slot++) {
       exposed |= (usedSlots >> slot & 1) != 0 && picture.references.get(slot).isTainted();
@@ -38,8 +39,16 @@ final class Taint {
       for (int column = 0; column < macroblocks.columns; column++, address++) {
         boolean present = macroblocks.isPresent(address);
         boolean inherits = present && exposed && inherits(picture, address, column, row);
-        taint[address] = inherits || !present;
+        taint[address] =
+            inherits || !present || (macroblocks.flags[address] & Mb.RESIDUAL_LOST) != 0;
         inherited |= inherits;
+      }
+    }
+    for (int address = 0; macroblocks.isPaired() && address < macroblocks.count(); address++) {
+      if (macroblocks.inField[address] && taint[address]) {
+        // A field macroblock has lines in both halves of its pair.
+        taint[address + (address / macroblocks.columns % 2 == 0 ? 1 : -1) * macroblocks.columns] =
+            true;
       }
     }
     if (inherited || damaged) {
@@ -60,6 +69,8 @@ final class Taint {
           && (!left || taint[address - 1])
           && (!top || taint[address - picture.macroblocks.columns]);
     }
+    int parity = picture.macroblocks.inField[address] ? row & 1 : Samples.FRAME;
+    int top = 16 * (parity == Samples.FRAME ? row : row >> 1);
     int quadrants = (flags & Mb.SPLIT_BOTH) == 0 ? 1 : 4;
     int size = quadrants == 1 ? 16 : 8;
     Motion motion = picture.frame.motion;
@@ -72,9 +83,9 @@ final class Taint {
       }
       int vector = motion.vectors[list][16 * address + Motion.firstBlockOf(quadrant)];
       int x = 16 * column + 8 * (quadrant & 1) + ((Motion.x(vector) + 2) >> 2);
-      int y = 16 * row + 4 * (quadrant & 2) + ((Motion.y(vector) + 2) >> 2);
-      int substituted = picture.sliceOf(address).list(list).substituted();
-      if (touchesTaint(picture.references.get(slot), x, y, size)
+      int y = top + 4 * (quadrant & 2) + ((Motion.y(vector) + 2) >> 2);
+      int substituted = picture.sliceOf(address).lists(parity).list(list).substituted();
+      if (touchesTaint(picture.reference(slot), x, y, size)
           || (substituted >> motion.index(list, address, quadrant) & 1) != 0) {
         return true;
       }

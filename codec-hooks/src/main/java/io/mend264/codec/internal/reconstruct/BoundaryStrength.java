@@ -4,7 +4,19 @@ import io.mend264.codec.internal.picture.Motion;
 
 /** The boundary strengths (8.7.2.1) of an edge between inter blocks. */
 final class BoundaryStrength {
-  private BoundaryStrength() {}
+  private final Motion motion;
+
+  /** The least vertical difference of vectors that counts, in quarter lines. */
+  private int verticalLimit = 4;
+
+  BoundaryStrength(Motion motion) {
+    this.motion = motion;
+  }
+
+  /** Says whether the following edges are in a field, whose lines are twice as far apart. */
+  void setField(boolean field) {
+    verticalLimit = field ? 2 : 4;
+  }
 
   /**
    * Returns the four strengths of an edge, one in each byte.
@@ -16,7 +28,7 @@ final class BoundaryStrength {
    * @param run how many blocks along the edge are known to move alike: 1, 2 or 4; 0 if both sides
    *     do too
    */
-  static int ofEdge(Motion motion, int p, int q, int step, int coded, int run) {
+  int ofEdge(int p, int q, int step, int coded, int run) {
     // The multiplications move bit n * step to bit 8 * n.
     int withLevels =
         step == 1
@@ -26,7 +38,7 @@ final class BoundaryStrength {
     if (run != 0 && withLevels != 0x01010101) {
       int ones = 0x01010101 >>> (32 - 8 * run);
       for (int i = 0; i < 4; i += run) {
-        if (differs(motion, p + i * step, q + i * step)) {
+        if (differs(p + i * step, q + i * step)) {
           moving |= ones << (8 * i);
         }
       }
@@ -34,7 +46,7 @@ final class BoundaryStrength {
     return withLevels << 1 | (moving & ~withLevels);
   }
 
-  private static boolean differs(Motion motion, int p, int q) {
+  private boolean differs(int p, int q) {
     int p0 = motion.slot(0, p >> 4, Motion.quadrantOf(p));
     int p1 = motion.slot(1, p >> 4, Motion.quadrantOf(p));
     int q0 = motion.slot(0, q >> 4, Motion.quadrantOf(q));
@@ -53,7 +65,8 @@ final class BoundaryStrength {
         && (p1 < 0 || isNear(list1[p], list0[q])));
   }
 
-  private static boolean isNear(int a, int b) {
-    return (Math.abs(Motion.x(a) - Motion.x(b)) | Math.abs(Motion.y(a) - Motion.y(b))) < 4;
+  private boolean isNear(int a, int b) {
+    return Math.abs(Motion.x(a) - Motion.x(b)) < 4
+        && Math.abs(Motion.y(a) - Motion.y(b)) < verticalLimit;
   }
 }

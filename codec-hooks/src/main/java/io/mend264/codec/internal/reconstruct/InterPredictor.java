@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.reconstruct;
 
-import io.mend264.codec.internal.dsp.BlockPredictor;
+import io.mend264.codec.internal.dsp.InterKernel;
+import io.mend264.codec.internal.dsp.Surface;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
@@ -15,99 +16,141 @@ final class InterPredictor {
 
   private static final int OUTSIDE_AFTER = 4;
 
-  private final BlockPredictor block = new BlockPredictor();
-  private int x;
-  private int y;
+  private final InterKernel kernel;
+  private final FieldBorders borders = new FieldBorders();
 
-  void predict(CodedPicture picture, Slice slice, int column, int row) {
-    int address = row * picture.macroblocks.columns + column;
+  /** The partition's position in its frame or field, and its height. */
+  private int x;
+
+  private int y;
+  private int height;
+
+  InterPredictor(InterKernel kernel) {
+    this.kernel = kernel;
+  }
+
+  /**
+   * Predicts a macroblock.
+   *
+   * @param parity that of a field macroblock in an MBAFF frame, and otherwise {@link Samples#FRAME}
+   * @param top its first line, counted in its field if it has one
+   */
+  void predict(CodedPicture picture, Slice slice, int address, int parity, int left, int top) {
+    Samples target = picture.frame.field(parity).samples;
     int flags = picture.macroblocks.flags[address];
-    int width = (flags & Mb.SPLIT_COLUMNS) != 0 ? 8 : 16;
-    int height = (flags & Mb.SPLIT_ROWS) != 0 ? 8 : 16;
+    int fullWidth = (flags & Mb.SPLIT_COLUMNS) != 0 ? 8 : 16;
+    int fullHeight = (flags & Mb.SPLIT_ROWS) != 0 ? 8 : 16;
     int quadrant = 0;
     do {
       boolean split = (flags >> (Mb.SUB_SPLIT_SHIFT + quadrant) & 1) != 0;
-      block.begin(split ? 4 : width, split ? 4 : height);
+      height = split ? 4 : fullHeight;
+      kernel.begin(split ? 4 : fullWidth, height, (height * target.chromaHeight) >> 4);
       int part = split ? 3 : 0;
       do {
         int position = Motion.firstBlockOf(quadrant) + (part & 1) + 2 * (part & 2);
-        x = 16 * column + 4 * (position & 3);
-        y = 16 * row + (position & 12);
-        predictPartition(picture, slice, address, position);
+        x = left + 4 * (position & 3);
+        y = top + (position & 12);
+        predictPartition(picture, slice, parity, target, 16 * address + position);
       } while (--part >= 0);
-      quadrant += width == 8 ? 1 : 2;
-    } while (quadrant < (height == 8 ? 4 : 2));
+      quadrant += fullWidth == 8 ? 1 : 2;
+    } while (quadrant < (fullHeight == 8 ? 4 : 2));
   }
 
-  private void predictPartition(CodedPicture picture, Slice slice, int address, int position) {
+  private void predictPartition(
+      CodedPicture picture, Slice slice, int parity, Samples target, int block) {
     Motion motion = picture.frame.motion;
-    int quadrant = Motion.quadrantOf(position);
-    int index0 = motion.index(0, address, quadrant);
-    int index1 = motion.index(1, address, quadrant);
+    int quadrant = Motion.quadrantOf(block);
+    int index0 = motion.index(0, block >> 4, quadrant);
+    int index1 = motion.index(1, block >> 4, quadrant);
+    boolean subsampled = target.chromaWidth == 8 && !picture.monochrome;
     int firstList = index0 >>> 31;
-    int list = firstList;
-    do {
-      Samples reference = picture.references.get(motion.slot(list, address, quadrant)).samples;
-      interpolate(reference, motion.vectors[list][16 * address + position], list - firstList);
-    } while (++list == 1 && index1 >= 0);
-    WeightTable table = slice.header.weights;
-    if (table != null) {
-      weighExplicitly(table, index0, index1);
-    } else if ((index0 | index1) >= 0) {
-      weighImplicitly(slice.implicitWeight(index0, index1));
-    }
-    Samples samples = picture.frame.samples;
-    block.store(
-        0, samples.luma, samples.lumaOrigin + y * samples.lumaStride + x, samples.lumaStride);
-    if (!picture.monochrome) {
-      int at = samples.chromaOrigin + (y >> 1) * samples.chromaStride + (x >> 1);
-      block.store(1, samples.cb, at, samples.chromaStride);
-      block.store(2, samples.cr, at, samples.chromaStride);
+    // In 4:4:4, each plane takes luma's way; otherwise chroma goes along with luma.
+    for (int full = 0; full < (target.chromaWidth == 16 ? 3 : 1); full++) {
+      int list = firstList;
+      do {
+        Samples reference = picture.reference(motion.slot(list, block >> 4, quadrant)).samples;
+        int vector = motion.vectors[list][block];
+        interpolateFull(reference, full, vector, list - firstList);
+        if (subsampled) {
+          interpolateChroma(reference, target.parity, vector, list - firstList);
+        }
+      } while (++list == 1 && index1 >= 0);
+      for (int buffer = 0; buffer < (subsampled ? 3 : 1); buffer++) {
+        Surface surface = target.planes[full + buffer];
+        int at =
+            buffer == 0 ? surface.at(x, y) : surface.at(x >> 1, (y * target.chromaHeight) >> 4);
+        WeightTable table = slice.header.weights;
+        if (table != null) {
+          // The two fields of a frame share its weights.
+          int shift = parity == Samples.FRAME ? 0 : 1;
+          storeExplicitly(
+              table, full + buffer, index0 >> shift, index1 >> shift, buffer, surface, at);
+        } else if ((index0 | index1) < 0) {
+          kernel.store(buffer, surface, at);
+        } else {
+          storeImplicitly(slice.lists(parity).implicitWeight(index0, index1), buffer, surface, at);
+        }
+      }
     }
   }
 
-  private void interpolate(Samples reference, int vector, int buffer) {
-    int dx = Motion.x(vector);
-    int dy = Motion.y(vector);
-    int left = clamp(x + (dx >> 2), reference.width);
-    int top = clamp(y + (dy >> 2), reference.height);
-    int stride = reference.lumaStride;
-    int at = reference.lumaOrigin + top * stride + left;
-    block.luma(buffer, reference.luma, at, stride, (dy & 3) << 2 | (dx & 3));
-    stride = reference.chromaStride;
-    at = reference.chromaOrigin + (top >> 1) * stride + (left >> 1);
-    block.chroma(buffer, reference.cb, reference.cr, at, stride, (dy & 7) << 3 | (dx & 7));
+  private void interpolateFull(Samples reference, int plane, int vector, int buffer) {
+    int left = clamp(x + (Motion.x(vector) >> 2), reference.width);
+    int top = clamp(y + (Motion.y(vector) >> 2), reference.height);
+    Surface source = reference.planes[plane];
+    int at = source.at(left, top);
+    if (reference.parity != Samples.FRAME && (top < 2 || top + height + 3 > reference.height)) {
+      source = borders.copy(source, 0, left, top, height);
+      at = source.origin;
+    }
+    kernel.luma(buffer, source, at, (Motion.y(vector) & 3) << 2 | (vector & 3));
+  }
+
+  private void interpolateChroma(Samples reference, int parity, int vector, int buffer) {
+    int left = clamp(x + (Motion.x(vector) >> 2), reference.width) >> 1;
+    int shift = reference.chromaHeight == 8 ? 1 : 0;
+    // In 4:2:0, the chroma of the two fields lies a quarter of a line apart (table 8-9).
+    int dy = Motion.y(vector) + 2 * shift * (parity - reference.parity);
+    int top = clamp(y + (dy >> 2), reference.height) >> shift;
+    Surface cb = reference.planes[1];
+    Surface cr = reference.planes[2];
+    int at = cb.at(left, top);
+    if (parity != Samples.FRAME && (top < 0 || top + (height >> shift) >= cb.height)) {
+      cb = borders.copy(cb, 1, left, top, height >> shift);
+      cr = borders.copy(cr, 2, left, top, height >> shift);
+      at = cb.origin;
+    }
+    kernel.chroma(buffer, cb, cr, at, (dy << (1 - shift) & 7) << 3 | (vector & 7));
   }
 
   private static int clamp(int position, int size) {
     return Math.max(-OUTSIDE_BEFORE, Math.min(size + OUTSIDE_AFTER, position));
   }
 
-  private void weighImplicitly(int weight1) {
+  private void storeImplicitly(int weight1, int buffer, Surface surface, int at) {
     if (weight1 == 32) {
-      block.average();
-      return;
-    }
-    for (int plane = 0; plane < 3; plane++) {
-      block.blend(plane, 64 - weight1, weight1, 6, 0);
+      kernel.storeMean(buffer, surface, at);
+    } else {
+      kernel.storeWeighted(buffer, surface, at, 64 - weight1, weight1, 6, 0);
     }
   }
 
-  private void weighExplicitly(WeightTable table, int index0, int index1) {
-    for (int plane = 0; plane < 3; plane++) {
-      int shift = table.log2Denominator(plane);
-      int list = index0 >= 0 ? 0 : 1;
-      int weight = table.weight(list, list == 0 ? index0 : index1, plane);
-      int offset = table.offset(list, list == 0 ? index0 : index1, plane);
-      int weight1 = 0;
-      if ((index0 | index1) >= 0) {
-        weight1 = table.weight(1, index1, plane);
-        offset = (offset + table.offset(1, index1, plane) + 1) >> 1;
-        shift++;
-      }
-      if (weight != 1 << shift || weight1 != 0 || offset != 0) {
-        block.blend(plane, weight, weight1, shift, offset);
-      }
+  private void storeExplicitly(
+      WeightTable table, int plane, int index0, int index1, int buffer, Surface surface, int at) {
+    int shift = table.log2Denominator(plane);
+    int list = index0 >= 0 ? 0 : 1;
+    int weight = table.weight(list, list == 0 ? index0 : index1, plane);
+    int offset = table.offset(list, list == 0 ? index0 : index1, plane) << (surface.depth - 8);
+    int weight1 = 0;
+    if ((index0 | index1) >= 0) {
+      weight1 = table.weight(1, index1, plane);
+      offset = (offset + (table.offset(1, index1, plane) << (surface.depth - 8)) + 1) >> 1;
+      shift++;
+    }
+    if (weight == 1 << shift && weight1 == 0 && offset == 0) {
+      kernel.store(buffer, surface, at);
+    } else {
+      kernel.storeWeighted(buffer, surface, at, weight, weight1, shift, offset);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.reconstruct;
 
+import io.mend264.codec.internal.dsp.Surface;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Samples;
 
@@ -34,16 +35,19 @@ final class Prefetcher {
   }
 
   private void fetch(Samples samples, int line) {
-    int chroma = samples.chromaOrigin + line / 2 * samples.chromaStride;
-    fetch(samples.luma, samples.lumaOrigin + line * samples.lumaStride, 16 * samples.lumaStride);
-    fetch(samples.cb, chroma, 8 * samples.chromaStride);
-    fetch(samples.cr, chroma, 8 * samples.chromaStride);
+    fetch(samples.planes[0], line, 16);
+    fetch(samples.planes[1], line * samples.chromaHeight / 16, samples.chromaHeight);
+    fetch(samples.planes[2], line * samples.chromaHeight / 16, samples.chromaHeight);
   }
 
-  private void fetch(byte[] plane, int from, int length) {
+  private void fetch(Surface plane, int firstLine, int lines) {
+    int step = plane.wide ? CACHE_LINE / 2 : CACHE_LINE;
     int read = 0;
-    for (int at = from; at < from + length; at += CACHE_LINE) {
-      read += plane[at];
+    for (int y = firstLine; y < firstLine + lines; y++) {
+      int start = plane.at(0, y);
+      for (int at = start; at < start + plane.width; at += step) {
+        read += plane.get(at);
+      }
     }
     sum += read;
   }

@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.reconstruct;
 
+import io.mend264.codec.internal.dsp.Surface;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
@@ -32,27 +33,34 @@ final class StillRuns {
     if (weights != null && !weights.isNeutral(0, 0)) {
       return 0;
     }
-    Samples from = picture.references.get(picture.frame.motion.slot(0, first, 0)).samples;
+    Samples from = picture.reference(picture.frame.motion.slot(0, first, 0)).samples;
     Samples to = picture.frame.samples;
-    copy(from.luma, to.luma, to.lumaAt(column, row), to.lumaStride, 16 * length, 16);
-    if (!picture.monochrome) {
-      copy(from.cb, to.cb, to.chromaAt(column, row), to.chromaStride, 8 * length, 8);
-      copy(from.cr, to.cr, to.chromaAt(column, row), to.chromaStride, 8 * length, 8);
+    if (from.parity != to.parity) {
+      return 0;
+    }
+    copy(from.planes[0], to.planes[0], to.lumaAt(column, row), 16 * length, 16);
+    for (int plane = 1; plane < 3 && !picture.monochrome; plane++) {
+      copy(
+          from.planes[plane],
+          to.planes[plane],
+          to.chromaAt(column, row),
+          to.chromaWidth * length,
+          to.chromaHeight);
     }
     return length;
   }
 
   private static boolean isStill(CodedPicture picture, int address) {
     Motion motion = picture.frame.motion;
-    return (picture.macroblocks.flags[address] & Mb.SPLIT_BOTH) == 0
+    return (picture.macroblocks.flags[address] & (Mb.SPLIT_BOTH | Mb.SWITCHING)) == 0
         && motion.indices[0][address] == 0
         && motion.indices[1][address] == Motion.UNUSED
         && motion.vectors[0][16 * address] == 0;
   }
 
-  private static void copy(byte[] from, byte[] to, int at, int stride, int width, int height) {
-    for (int line = at; line < at + height * stride; line += stride) {
-      System.arraycopy(from, line, to, line, width);
+  private static void copy(Surface from, Surface to, int at, int width, int height) {
+    for (int line = at; line < at + height * to.stride; line += to.stride) {
+      from.copy(line, to, line, width);
     }
   }
 }

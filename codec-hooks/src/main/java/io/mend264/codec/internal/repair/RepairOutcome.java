@@ -2,6 +2,7 @@ package io.mend264.codec.internal.repair;
 
 import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.Mb;
 import io.mend264.core.LossMap;
 import java.time.Duration;
 import java.util.Collections;
@@ -39,6 +40,9 @@ public record RepairOutcome(
     Set<LossCause> occurring = EnumSet.noneOf(LossCause.class);
     for (int address = 0; address < byAddress.length; address++) {
       LossCause cause = picture.causeOf(address);
+      if (cause == null && (picture.macroblocks.flags[address] & Mb.RESIDUAL_LOST) != 0) {
+        cause = LossCause.MISSING_PARTITION;
+      }
       if (cause != null) {
         byAddress[address] = cause;
         occurring.add(cause);

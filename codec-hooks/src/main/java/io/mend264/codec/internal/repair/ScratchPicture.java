@@ -7,22 +7,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Buffers for parsing a picture's slices again without touching the picture. */
 final class ScratchPicture {
+  private @Nullable FrameBuffer root;
   private @Nullable CodedPicture last;
 
   /** Returns an empty picture with the references of another. It ends the previous one. */
   CodedPicture like(CodedPicture picture) {
-    int columns = picture.frame.columns;
-    int rows = picture.frame.rows;
+    FrameBuffer real = picture.frame;
     CodedPicture old = last;
-    boolean fits = old != null && old.frame.columns == columns && old.frame.rows == rows;
-    FrameBuffer frame =
-        old != null && fits ? old.frame : new FrameBuffer(columns, rows, unused -> {});
+    boolean fits = old != null && old.frame.layout.isSameAs(real.layout);
+    FrameBuffer whole = root != null && fits ? root : new FrameBuffer(real.layout, unused -> {});
     Macroblocks macroblocks =
-        old != null && fits ? old.macroblocks : new Macroblocks(columns, rows);
-    frame.begin(picture.frame.id(), picture.frame.time());
+        old != null && fits && old.frame.rows == real.rows
+            ? old.macroblocks
+            : new Macroblocks(real.columns, real.rows);
+    root = whole;
+    whole.begin(0, real.time());
     last =
         new CodedPicture(
-            frame, macroblocks, picture.references, picture.recent, picture.monochrome);
+            whole.plane(0).field(real.samples.parity),
+            macroblocks,
+            picture.references,
+            picture.recent);
     return last;
   }
 }

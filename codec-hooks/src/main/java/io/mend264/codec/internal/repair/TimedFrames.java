@@ -16,7 +16,7 @@ public final class TimedFrames {
   private TimedFrames() {}
 
   static TimedFrame target(CodedPicture picture) {
-    return new TimedFrame(picture.frame.samples.frame, 0, new CodedMotion(picture.frame));
+    return new TimedFrame(picture.frame.samples.frame(), 0, new CodedMotion(picture.frame));
   }
 
   /** Returns the motion that a finished picture was coded or concealed with. */
@@ -35,7 +35,7 @@ public final class TimedFrames {
     List<TimedFrame> sources = new ArrayList<>();
     for (FrameBuffer buffer : buffers) {
       int time = offset(buffer.time(), picture.frame.time());
-      sources.add(new TimedFrame(buffer.samples.frame, time, new CodedMotion(buffer)));
+      sources.add(new TimedFrame(buffer.samples.frame(), time, new CodedMotion(buffer)));
     }
     return sources;
   }

@@ -72,14 +72,6 @@ final class SliceRouter {
     if (!(reading instanceof Reading.Usable read)) {
       return Progress.WAIT;
     }
-    SliceHeader header = read.slice().header();
-    if (header.fieldPic || header.switching || header.sliceId >= 0) {
-      if (!feeder.history().hasPictures() || !header.fieldPic) {
-        throw new UnusableStreamException(
-            "interlaced fields, switching slices and data partitions are not supported");
-      }
-      return drop(input, DropReason.OUT_OF_PLACE);
-    }
     Placement placement =
         feeder.isOpen()
             ? grouper.place(read.slice(), marks, feeder::overlap)

@@ -39,6 +39,13 @@ public final class Parameters {
     return chromaQps[2 * (lumaQp - LOWEST_QP) + component];
   }
 
+  /** Returns QP' of luma (0), Cb (1) or Cr (2) for QPy, which scaling uses. */
+  public int planeQp(int plane, int lumaQp) {
+    return plane == 0
+        ? lumaQp + sps.lumaQpOffset()
+        : chromaQp(plane - 1, lumaQp) + sps.chromaQpOffset();
+  }
+
   /** Returns LevelScale4x4 in raster order for luma (0), Cb (1) or Cr (2). */
   public int[] levelScale4x4(boolean intra, int plane, int qp) {
     return levelScales[intra ? plane : 3 + plane][qp % 6];

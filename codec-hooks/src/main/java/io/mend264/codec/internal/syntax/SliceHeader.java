@@ -174,6 +174,8 @@ public final class SliceHeader {
     for (int list = 0; list < lists; list++) {
       referenceCounts[list] =
           overridden ? in.ue("num_ref_idx_active_minus1", 31) + 1 : pps.numRefIdxDefault[list];
+      SyntaxException.check(
+          "the length of a reference list", referenceCounts[list], 1, mbaff ? 16 : 32);
     }
   }
 
@@ -208,6 +210,15 @@ public final class SliceHeader {
   /** Returns the order in which the slice visits macroblocks. */
   public MacroblockOrder order() {
     return parameters.order(fieldPic, changeCycle);
+  }
+
+  /** Moves a reader of this slice's partition B or C to its data (7.3.2.9.2). */
+  public void skipPartitionHeader(Rbsp in) {
+    in.ue(); // slice_id
+    in.skip(parameters.sps.separatePlanes ? 2 : 0);
+    if (parameters.pps.redundantPicCntPresent) {
+      in.ue();
+    }
   }
 
   /** Returns whether this is a B slice. */

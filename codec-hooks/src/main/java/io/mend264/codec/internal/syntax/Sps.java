@@ -114,7 +114,8 @@ public final class Sps {
     frameMbsOnly = in.flag();
     heightInMbs = frameMbsOnly ? mapUnits : 2 * mapUnits;
     mbaff = !frameMbsOnly && in.flag();
-    direct8x8Inference = in.flag();
+    // Interlaced sequences must set the flag.
+    direct8x8Inference = in.flag() || !frameMbsOnly;
     crop = in.flag() ? readCrop(in) : new Crop(0, 0, 0, 0);
     boolean hasVui = in.flag();
     if (in.isOverrun()) {
@@ -148,18 +149,7 @@ public final class Sps {
 
   /** Returns what puts this sequence out of scope, as a phrase for the user. */
   public Optional<String> unsupportedFeature() {
-    if (chromaFormatIdc > 1) {
-      return Optional.of(chromaFormatIdc == 2 ? "4:2:2 chroma" : "4:4:4 chroma");
-    }
-    if (isWide()) {
-      return Optional.of(Math.max(lumaDepth, chromaDepth) + "-bit video");
-    }
-    if (lossless) {
-      return Optional.of("lossless coding (transform bypass)");
-    }
-    if (mbaff) {
-      return Optional.of("interlaced video (MBAFF)");
-    }
+
     if (Math.max(widthInMbs, heightInMbs) > MAX_SIDE || macroblocks() > MAX_MACROBLOCKS) {
       return Optional.of(
           "a picture size of " + 16 * widthInMbs + "x" + 16 * heightInMbs + " (above level 6.2)");
@@ -170,6 +160,11 @@ public final class Sps {
   /** Returns whether any plane has more than 8 bits, so that all are held in shorts. */
   public boolean isWide() {
     return lumaDepth > 8 || chromaDepth > 8;
+  }
+
+  /** Returns how many 4x4 blocks a macroblock codes for each chroma plane: 0, 4, 8 or 16. */
+  public int chromaBlocks() {
+    return chromaArrayType == 0 ? 0 : 2 << chromaArrayType;
   }
 
   /** Returns QpBdOffsetY. */
@@ -214,7 +209,8 @@ public final class Sps {
         && separatePlanes == other.separatePlanes
         && lumaDepth == other.lumaDepth
         && chromaDepth == other.chromaDepth
-        && frameMbsOnly == other.frameMbsOnly;
+        && frameMbsOnly == other.frameMbsOnly
+        && mbaff == other.mbaff;
   }
 
   /** Returns the set as a unit. */

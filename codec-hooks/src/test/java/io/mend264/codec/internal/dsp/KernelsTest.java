@@ -1,162 +1,204 @@
 package io.mend264.codec.internal.dsp;
 
-import static io.mend264.codec.internal.dsp.PlainKernels.STRIDE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.mend264.core.SamplePlane;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jcodec.codecs.h264.decode.CoeffTransformer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
+/** Holds every tuned kernel to its plain version. */
 class KernelsTest {
+  private static final int STRIDE = 64;
   private static final int AT = 16 * STRIDE + 16;
+  private static final int[] SIDES = {4, 8, 16};
 
   private final Random random = new Random(1);
+  private final Kernels plain = Kernels.plain();
 
-  private static int sample(long[] strip, int x, int y) {
-    return (int) (strip[y] >>> (8 * x)) & 0xff;
+  static Stream<Arguments> tuned() {
+    return Stream.of(Arguments.of("packed", Kernels.packed(), 8));
   }
 
-  @Test
-  void luma_everyFraction_equalsThePlainVersion() {
-    Interpolator interpolator = new Interpolator();
-    long[] strip = new long[16];
-    for (int trial = 0; trial < 1600; trial++) {
-      byte[] plane = trial < 32 ? worstForTheCentre(trial >= 16) : PlainKernels.plane(random);
-      interpolator.luma(plane, AT, STRIDE, trial % 16, 16, strip, 0);
-      for (int i = 0; i < 128; i++) {
-        int expected =
-            PlainKernels.luma(plane, AT + i / 8 * STRIDE + i % 8, trial % 4, trial / 4 % 4);
-        assertEquals(expected, sample(strip, i % 8, i / 8));
+  private static Surface surface(int depth) {
+    return new Surface(SamplePlane.allocate(STRIDE, 48, depth));
+  }
+
+  /** Returns noise, the extremes that overflow a lane first, or a nearly flat area. */
+  private Surface samples(int depth) {
+    Surface s = surface(depth);
+    int kind = random.nextInt(6);
+    int level = random.nextBoolean() ? random.nextInt(s.max + 1) : s.max * random.nextInt(2);
+    int spread = (1 + random.nextInt(14)) << (depth - 8);
+    for (int i = 0; i < STRIDE * s.height; i++) {
+      boolean sameSign = (i % STRIDE % 3 == 0) == (i / STRIDE % 3 == 0);
+      s.set(
+          i,
+          switch (kind) {
+            case 0 -> random.nextInt(s.max + 1);
+            case 1 -> s.max * random.nextInt(2);
+            case 2 -> sameSign == (level % 2 == 0) ? s.max : 0;
+            default -> s.clip(level + random.nextInt(2 * spread + 1) - spread);
+          });
+    }
+    return s;
+  }
+
+  /** Applies an operation with both sets of kernels, and returns whether it changed anything. */
+  private boolean compare(Kernels tuned, int depth, BiConsumer<Kernels, Surface> operation) {
+    Surface before = samples(depth);
+    Surface expected = surface(depth);
+    Surface actual = surface(depth);
+    before.copy(0, expected, 0, STRIDE * before.height);
+    before.copy(0, actual, 0, STRIDE * before.height);
+    operation.accept(plain, expected);
+    operation.accept(tuned, actual);
+    assertArrayEquals(expected.bytes, actual.bytes);
+    assertArrayEquals(expected.shorts, actual.shorts);
+    return !Arrays.equals(before.bytes, actual.bytes)
+        || !Arrays.equals(before.shorts, actual.shorts);
+  }
+
+  @ParameterizedTest(name = "{0} {2}")
+  @MethodSource("tuned")
+  void inter_anyShapeFractionAndWeights_equalsThePlainVersion(
+      String name, Kernels tuned, int depth) {
+    for (int trial = 0; trial < 4000; trial++) {
+      Surface[] references = {samples(depth), samples(depth)};
+      long seed = random.nextLong();
+      compare(
+          tuned, depth, (kernels, target) -> predict(kernels.inter(), references, target, seed));
+    }
+  }
+
+  private static void predict(InterKernel kernel, Surface[] references, Surface target, long seed) {
+    Random choice = new Random(seed);
+    int height = SIDES[choice.nextInt(3)];
+    kernel.begin(SIDES[choice.nextInt(3)], height, height >> choice.nextInt(2));
+    for (int buffer = 0; buffer < 2; buffer++) {
+      kernel.luma(buffer, references[buffer], AT + choice.nextInt(3), choice.nextInt(16));
+      int fraction = choice.nextInt(4) == 0 ? 0 : choice.nextInt(64);
+      kernel.chroma(buffer, references[0], references[1], AT, fraction);
+    }
+    int way = choice.nextInt(4);
+    for (int plane = 0; plane < 3; plane++) {
+      int at = AT - 8 + 16 * plane;
+      int w0 = choice.nextInt(257) - 128;
+      int w1 = choice.nextBoolean() ? 0 : choice.nextInt(257) - 128;
+      int offset = (choice.nextInt(256) - 128) << (target.depth - 8);
+      switch (way) {
+        case 0 -> kernel.store(plane, target, at);
+        case 1 -> kernel.storeMean(plane, target, at);
+        case 2 -> kernel.storeWeighted(plane, target, at, 32 - w0 / 2, 32 + w0 / 2, 6, 0);
+        default -> kernel.storeWeighted(plane, target, at, w0, w1, choice.nextInt(9), offset);
       }
     }
   }
 
-  /** White wherever the two taps have the same sign, or wherever they differ. */
-  private static byte[] worstForTheCentre(boolean negative) {
-    byte[] plane = new byte[STRIDE * STRIDE];
-    for (int i = 0; i < plane.length; i++) {
-      boolean positive = (i % STRIDE % 3 == 0) == (i / STRIDE % 3 == 0);
-      plane[i] = (byte) (positive != negative ? 255 : 0);
-    }
-    return plane;
-  }
-
-  @Test
-  void chroma_everyFraction_equalsThePlainVersion() {
-    long[] strip = new long[8];
-    for (int trial = 0; trial < 640; trial++) {
-      byte[] plane = PlainKernels.plane(random);
-      Interpolator.chroma(plane, AT, STRIDE, trial % 64, 8, strip, 0);
-      for (int i = 0; i < 64; i++) {
-        int at = AT + i / 8 * STRIDE + i % 8;
-        assertEquals(
-            PlainKernels.chroma(plane, at, trial % 8, trial / 8 % 8), sample(strip, i % 8, i / 8));
+  @ParameterizedTest(name = "{0} {2}")
+  @MethodSource("tuned")
+  void intra_anyAllowedMode_equalsThePlainVersion(String name, Kernels tuned, int depth) {
+    for (int trial = 0; trial < 3000; trial++) {
+      int available = random.nextBoolean() ? 15 : random.nextInt(16);
+      int mode = random.nextInt(9);
+      int size = SIDES[random.nextInt(2)];
+      if (IntraNxN.isAllowed(mode, available)) {
+        compare(tuned, depth, (kernels, s) -> kernels.intra().block(s, AT, size, mode, available));
+      }
+      if (mode < 4 && IntraMacroblock.isLumaAllowed(mode, available)) {
+        compare(tuned, depth, (kernels, s) -> kernels.intra().macroblock(s, AT, mode, available));
+      }
+      if (mode < 4 && IntraMacroblock.isChromaAllowed(mode, available)) {
+        compare(
+            tuned, depth, (kernels, s) -> kernels.intra().chroma(s, AT, 2 * size, mode, available));
       }
     }
   }
 
-  @Test
-  void blend_anyWeights_equalsThePlainVersion() {
-    for (int trial = 0; trial < 20_000; trial++) {
-      long[] first = {random.nextLong() | 0xff};
-      long[] second = {random.nextLong() | 0xff};
-      long[] result = first.clone();
-      int w0 = random.nextInt(257) - 128;
-      int w1 = random.nextBoolean() ? 0 : random.nextInt(257) - 128;
-      int shift = random.nextInt(9);
-      int offset = random.nextInt(256) - 128;
-
-      Weighting.blend(result, second, 0, 1, w0, w1, shift, offset);
-
-      for (int x = 0; x < 8; x++) {
-        int sum = sample(first, x, 0) * w0 + sample(second, x, 0) * w1 + (1 << shift) / 2;
-        assertEquals(PlainKernels.clip((sum >> shift) + offset), sample(result, x, 0));
-      }
-    }
-  }
-
-  @Test
-  void edgeFilter_anyStrengths_equalsThePlainVersion() {
-    EdgeFilter filter = new EdgeFilter();
+  @ParameterizedTest(name = "{0} {2}")
+  @MethodSource("tuned")
+  void edges_anyStrengths_equalThePlainVersion(String name, Kernels tuned, int depth) {
     int changed = 0;
     for (int trial = 0; trial < 4000; trial++) {
-      byte[] actual = PlainKernels.plane(random);
-      byte[] expected = actual.clone();
-      byte[] before = actual.clone();
       boolean vertical = random.nextBoolean();
-      boolean luma = random.nextBoolean();
-      int strengths = trial % 4 == 0 ? EdgeFilter.STRONGEST : random.nextInt() & 0x03030303;
+      int strengths = trial % 4 == 0 ? EdgeKernel.STRONGEST : random.nextInt() & 0x03030303;
       int indexA = 16 + random.nextInt(36);
       int indexB = 16 + random.nextInt(36);
-      for (int line = 0; line < (luma ? 16 : 8); line++) {
-        int strength = strengths >> (8 * (line / (luma ? 4 : 2))) & 7;
-        int at = AT + line * (vertical ? STRIDE : 1);
-        PlainKernels.filterLine(
-            expected, at, vertical ? 1 : STRIDE, luma, strength, indexA, indexB);
-      }
-
-      if (luma) {
-        filter.luma(actual, AT, STRIDE, vertical, strengths, indexA, indexB);
-      } else {
-        filter.chroma(actual, AT, STRIDE, vertical, strengths, indexA, indexB);
-      }
-
-      assertArrayEquals(expected, actual);
-      changed += Arrays.equals(before, actual) ? 0 : 1;
+      BiConsumer<Kernels, Surface> filter =
+          random.nextBoolean()
+              ? (kernels, s) -> kernels.edges().luma(s, AT, vertical, strengths, indexA, indexB)
+              : (kernels, s) -> kernels.edges().chroma(s, AT, vertical, strengths, indexA, indexB);
+      changed += compare(tuned, depth, filter) ? 1 : 0;
     }
     assertThat(changed).isGreaterThan(1000);
   }
 
-  @Test
-  void add_anyCoefficients_equalsJcodecsTransform() {
-    for (int trial = 0; trial < 4000; trial++) {
-      int side = trial % 2 == 0 ? 4 : 8;
-      byte[] actual = PlainKernels.plane(random);
-      byte[] expected = actual.clone();
-      int[] block = new int[side * side];
-      int count = 1 + random.nextInt(12);
-      for (int n = 0; n < count; n++) {
-        block[random.nextInt(block.length)] = (random.nextInt(28_001) - 14_000) / count;
-      }
-      int[] residual = block.clone();
+  private int[] coefficients(int side, int depth) {
+    int[] block = new int[side * side];
+    int count = 1 + random.nextInt(12);
+    for (int n = 0; n < count; n++) {
+      block[random.nextInt(block.length)] =
+          ((random.nextInt(28_001) - 14_000) << (depth - 8)) / count;
+    }
+    return block;
+  }
 
-      if (side == 4) {
-        CoeffTransformer.idct4x4(residual);
-        InverseTransform.add4x4(block, 0, actual, AT, STRIDE);
-      } else {
-        CoeffTransformer.idct8x8(residual);
-        new InverseTransform().add8x8(block, 0, actual, AT, STRIDE);
-      }
+  private static void add(TransformKernel kernel, int[] block, Surface target) {
+    if (block.length == 16) {
+      kernel.add4x4(block, 0, target, AT);
+    } else {
+      kernel.add8x8(block, 0, target, AT);
+    }
+    assertThat(block).containsOnly(0);
+  }
 
-      for (int i = 0; i < block.length; i++) {
-        int at = AT + i / side * STRIDE + i % side;
-        expected[at] = (byte) PlainKernels.clip((expected[at] & 0xff) + residual[i]);
-      }
-      assertArrayEquals(expected, actual);
-      assertArrayEquals(new int[block.length], block);
+  @ParameterizedTest(name = "{0} {2}")
+  @MethodSource("tuned")
+  void transform_anyCoefficients_equalsThePlainVersion(String name, Kernels tuned, int depth) {
+    for (int trial = 0; trial < 2000; trial++) {
+      int side = SIDES[trial % 2];
+      int[] block = coefficients(side, depth);
+      compare(tuned, depth, (kernels, s) -> add(kernels.transform(), block.clone(), s));
+      int[] dc = new int[side * side];
+      dc[0] = random.nextInt(1 << (1 + trial % 15)) - (1 << trial % 15);
+      compare(
+          tuned,
+          depth,
+          (kernels, s) -> {
+            if (kernels == plain) {
+              add(kernels.transform(), dc.clone(), s);
+            } else {
+              kernels.transform().addDc(dc, 0, s, AT, side);
+            }
+          });
+      assertThat(dc).containsOnly(0);
     }
   }
 
   @Test
-  void addDc_anyCoefficient_equalsTheFullTransform() {
+  void plainTransform_anyCoefficients_equalsJcodecs() {
     for (int trial = 0; trial < 1000; trial++) {
-      byte[] actual = PlainKernels.plane(random);
-      byte[] expected = actual.clone();
-      int[] block = new int[64];
-      block[0] = random.nextInt(1 << (1 + trial % 16)) - (1 << trial % 16);
-      if (trial % 3 == 0) {
-        new InverseTransform().add8x8(block.clone(), 0, expected, AT, STRIDE);
+      int side = SIDES[trial % 2];
+      int[] block = coefficients(side, 8);
+      int[] residual = block.clone();
+      if (side == 4) {
+        CoeffTransformer.idct4x4(residual);
       } else {
-        InverseTransform.add4x4(block.clone(), 0, expected, AT, STRIDE);
+        CoeffTransformer.idct8x8(residual);
       }
-
-      InverseTransform.addDc(block, 0, actual, AT, STRIDE, trial % 3 == 0 ? 8 : 4);
-
-      assertArrayEquals(expected, actual);
-      assertThat(block).containsOnly(0);
+      Surface target = surface(14);
+      Arrays.fill(target.shorts, (short) 8000);
+      add(plain.transform(), block, target);
+      for (int i = 0; i < block.length; i++) {
+        assertThat(target.get(AT + i / side * STRIDE + i % side)).isEqualTo(8000 + residual[i]);
+      }
     }
   }
 }

@@ -10,7 +10,7 @@ class FramePoolTest {
   private final FramePool pool = new FramePool();
 
   private List<FrameBuffer> take(int count, int columns) {
-    return Stream.generate(() -> pool.take(columns, 2, 0)).limit(count).toList();
+    return Stream.generate(() -> pool.take(FrameLayout.basic(columns, 2), 0)).limit(count).toList();
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.repair.OnsetFitter.Example;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
@@ -166,7 +167,7 @@ final class OnsetTraining {
   private CodedPicture decode(
       ScratchPicture scratch, CodedPicture picture, Slice slice, NalUnit unit) {
     CodedPicture copy = scratch.like(picture);
-    copy.slices.add(new Slice(unit, slice.header, 0, slice.poc, slice.list(0), slice.list(1)));
+    copy.slices.add(new Slice(new CodedSlice(slice.header, unit), 0, slice.references));
     parser.parse(copy, copy.slices.get(0));
     return copy;
   }
@@ -176,8 +177,8 @@ final class OnsetTraining {
       int size = index == 0 ? 16 : 8;
       int x = address % a.frame.columns * size;
       int y = address / a.frame.columns * size;
-      Plane first = a.frame.samples.frame.planes().get(index).crop(x, y, size, size);
-      Plane second = b.frame.samples.frame.planes().get(index).crop(x, y, size, size);
+      Plane first = a.frame.samples.frame().planes().get(index).crop(x, y, size, size);
+      Plane second = b.frame.samples.frame().planes().get(index).crop(x, y, size, size);
       if (!Arrays.equals(first.copy().data(), second.copy().data())) {
         return false;
       }

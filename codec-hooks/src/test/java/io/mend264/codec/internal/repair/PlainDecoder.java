@@ -5,11 +5,13 @@ import io.mend264.codec.internal.judge.PocCounter;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.reconstruct.Deblocker;
 import io.mend264.codec.internal.reconstruct.Reconstructor;
 import io.mend264.codec.internal.reference.ReferenceStore;
+import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Pps;
 import io.mend264.codec.internal.syntax.Rbsp;
@@ -88,12 +90,9 @@ final class PlainDecoder {
       }
       Slice slice =
           new Slice(
-              unit,
-              header,
+              new CodedSlice(header, unit),
               open.slices.size(),
-              poc,
-              store.list(header, 0, header.frameNum, poc),
-              store.list(header, 1, header.frameNum, poc));
+              store.lists(header, ReferenceStore.Place.ofFrame(header.frameNum, poc), open));
       open.slices.add(slice);
       parser.parse(open, slice);
     }
@@ -106,14 +105,14 @@ final class PlainDecoder {
     }
     poc = counter.next(header, header.frameNum);
     latest = Math.max(latest, timeOfIdr + poc);
-    FrameBuffer frame = new FrameBuffer(sps.widthInMbs, sps.heightInMbs, unused -> {});
+    FrameBuffer frame = new FrameBuffer(FrameLayout.of(sps), unused -> {});
     frame.begin(pictures.size(), timeOfIdr + poc);
     List<FrameBuffer> recent = new ArrayList<>();
     for (int i = pictures.size() - 1; i >= 0 && recent.size() < RECENT; i--) {
       recent.add(pictures.get(i).frame);
     }
     Macroblocks macroblocks = new Macroblocks(frame.columns, frame.rows);
-    open = new CodedPicture(frame, macroblocks, store.buffers(), recent, sps.chromaFormatIdc == 0);
+    open = new CodedPicture(frame, macroblocks, store.buffers(), recent);
   }
 
   private void finish() {
@@ -128,7 +127,7 @@ final class PlainDecoder {
     open.frame.publish(open.frame.samples.height);
     SliceHeader header = open.slices.get(0).header;
     if (header.reference) {
-      store.add(open.frame, header, header.frameNum, poc);
+      store.add(open.frame, header, ReferenceStore.Place.ofFrame(header.frameNum, poc));
     }
     pictures.add(open);
     open = null;

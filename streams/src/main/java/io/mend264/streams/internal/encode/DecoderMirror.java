@@ -4,8 +4,10 @@ import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.dsp.IntraMacroblock;
 import io.mend264.codec.internal.dsp.IntraNxN;
 import io.mend264.codec.internal.dsp.InverseTransform;
+import io.mend264.codec.internal.dsp.Surface;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
@@ -64,26 +66,29 @@ final class DecoderMirror {
       if (layout.sps.isWide() || layout.sps.chromaFormatIdc > 1) {
         throw new IllegalArgumentException("only 8-bit 4:2:0 video can be encoded");
       }
-      source = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
-      target = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
-      reference = new FrameBuffer(layout.columns, layout.rows, unpooled -> {});
+      FrameLayout frames =
+          new FrameLayout(
+              layout.columns, layout.rows, layout.sps.chroma, 8, 8, false, false, false);
+      source = new FrameBuffer(frames, unpooled -> {});
+      target = new FrameBuffer(frames, unpooled -> {});
+      reference = new FrameBuffer(frames, unpooled -> {});
       target.begin(1, 2);
       target().cb().fill(128);
       target().cr().fill(128);
     }
 
     SampleFrame source() {
-      return SampleFrame.of(source.samples.frame);
+      return SampleFrame.of(source.samples.frame());
     }
 
     SampleFrame target() {
-      return SampleFrame.of(target.samples.frame);
+      return SampleFrame.of(target.samples.frame());
     }
 
     /** Copies the picture to predict from, which may be the {@link #target}. */
     void setReference(SampleFrame picture, int parity) {
       reference.begin(0, 0);
-      Padding.copy(picture, SampleFrame.of(reference.samples.frame), 0, 0);
+      Padding.copy(picture, SampleFrame.of(reference.samples.frame()), 0, 0);
       reference.publish(reference.samples.height);
     }
   }
@@ -93,9 +98,7 @@ final class DecoderMirror {
     this.parameters = parameters;
     history = new SyntaxHistory(layout);
     macroblocks = new Macroblocks(layout.columns, layout.rows);
-    picture =
-        new CodedPicture(
-            buffers.target, macroblocks, List.of(buffers.reference), List.of(), layout.planes == 1);
+    picture = new CodedPicture(buffers.target, macroblocks, List.of(buffers.reference), List.of());
     motion = buffers.target.motion;
     predictor = new VectorPredictor(motion, neighbours);
     samples = buffers.target().planes();
@@ -112,7 +115,7 @@ final class DecoderMirror {
 
   void beginPicture(PictureHeader header) {
     intraOnly = header.isIntra();
-    macroblocks.clear();
+    macroblocks.clear(false);
     picture.slices.clear();
   }
 
@@ -178,8 +181,8 @@ final class DecoderMirror {
   }
 
   int predictedIntraMode(Candidate candidate, int block) {
-    int available = candidate.flags >> Mb.AVAILABLE_SHIFT & 15;
-    return neighbours.predictedIntraMode(macroblocks, candidate.intraModes, available, block);
+    return neighbours.predictedIntraMode(
+        macroblocks, candidate.intraModes, parameters.pps.constrainedIntraPred, block);
   }
 
   /** Returns {@code rem_intra_pred_mode}, or -1 if the block has the predicted mode. */
@@ -242,7 +245,7 @@ final class DecoderMirror {
     if (side == 4) {
       InverseTransform.add4x4(coefficients, 0, plane.bytes(), at(block), plane.stride());
     } else {
-      transform.add8x8(coefficients, 0, plane.bytes(), at(block), plane.stride());
+      transform.add8x8(coefficients, 0, new Surface(plane), at(block));
     }
   }
 
@@ -264,7 +267,7 @@ final class DecoderMirror {
   /** Makes the candidate the current macroblock and decodes it; without levels, that predicts. */
   void decode(Candidate candidate) {
     boolean pcm = candidate.is(Mb.PCM);
-    int coded = pcm ? Mb.CODED_ALL : codedMask(candidate);
+    long coded = pcm ? Mb.CODED_ALL : codedMask(candidate);
     macroblocks.flags[address] = candidate.flags;
     macroblocks.coded[address] = coded;
     macroblocks.qp[address] = (byte) (pcm ? 0 : candidate.qp);
@@ -289,11 +292,11 @@ final class DecoderMirror {
     reconstructor.reconstruct(picture, column, row);
   }
 
-  private int codedMask(Candidate candidate) {
-    int mask = 0;
+  private long codedMask(Candidate candidate) {
+    long mask = 0;
     for (int plane = 0; plane < layout.planes; plane++) {
-      mask |= candidate.codedBlocks(plane) << layout.start(plane);
-      mask |= candidate.hasDc(plane) ? 1 << (Mb.CODED_DC_SHIFT + plane) : 0;
+      mask |= (long) candidate.codedBlocks(plane) << layout.start(plane);
+      mask |= candidate.hasDc(plane) ? 1L << (Mb.CODED_DC_SHIFT + plane) : 0;
     }
     return mask;
   }

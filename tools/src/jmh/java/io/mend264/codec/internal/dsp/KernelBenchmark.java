@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.dsp;
 
+import io.mend264.core.Plane;
+import io.mend264.core.SamplePlane;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.jcodec.codecs.h264.decode.BlockInterpolator;
@@ -31,11 +33,13 @@ public class KernelBenchmark {
   private final byte[] target = new byte[SIDE * SIDE];
   private final byte[] line = new byte[32];
   private final int[] coefficients = new int[64];
-  private final BlockPredictor predictor = new BlockPredictor();
+  private final InterKernel predictor = new PackedInter();
   private final BlockInterpolator theirInterpolator = new BlockInterpolator();
   private final IntraNxN intra = new IntraNxN();
-  private final EdgeFilter filter = new EdgeFilter();
+  private final EdgeKernel filter = new PackedEdges();
   private final InverseTransform transform = new InverseTransform();
+  private final Surface from = new Surface(SamplePlane.of(Plane.wrap(plane, 0, SIDE, SIDE, SIDE)));
+  private final Surface to = new Surface(SamplePlane.of(Plane.wrap(target, 0, SIDE, SIDE, SIDE)));
   private int turn;
 
   /** Fills the plane with noise weak enough for some lines of an edge to be filtered. */
@@ -50,9 +54,9 @@ public class KernelBenchmark {
   /** A 16x16 block, at each of the 16 fractions in turn. */
   @Benchmark
   public void interpolate() {
-    predictor.begin(16, 16);
-    predictor.luma(0, plane, AT, SIDE, turn++ & 15);
-    predictor.store(0, target, AT, SIDE);
+    predictor.begin(16, 16, 8);
+    predictor.luma(0, from, AT, turn++ & 15);
+    predictor.store(0, to, AT);
   }
 
   @Benchmark
@@ -66,7 +70,7 @@ public class KernelBenchmark {
   @Benchmark
   public void transform() {
     coefficients[turn++ & 15] = 640;
-    transform.add8x8(coefficients, 0, target, AT, SIDE);
+    transform.add8x8(coefficients, 0, to, AT);
   }
 
   @Benchmark
@@ -109,8 +113,8 @@ public class KernelBenchmark {
   @Benchmark
   public void deblock() {
     int at = refresh();
-    filter.luma(target, at + 8, SIDE, true, 0x02020202, INDEX, INDEX);
-    filter.luma(target, at + 8 * SIDE, SIDE, false, 0x02020202, INDEX, INDEX);
+    filter.luma(to, at + 8, true, 0x02020202, INDEX, INDEX);
+    filter.luma(to, at + 8 * SIDE, false, 0x02020202, INDEX, INDEX);
   }
 
   @Benchmark

@@ -1,44 +1,27 @@
 package io.mend264.codec.internal.dsp;
 
+import static io.mend264.codec.internal.dsp.EdgeTables.ALPHA;
+import static io.mend264.codec.internal.dsp.EdgeTables.BETA;
+import static io.mend264.codec.internal.dsp.EdgeTables.CLIPPING;
 import static io.mend264.codec.internal.dsp.Lanes.LOW;
 import static io.mend264.codec.internal.dsp.Lanes.SIGNS;
 import static io.mend264.codec.internal.dsp.Lanes.WORDS;
 import static io.mend264.codec.internal.dsp.Lanes.mask;
 
-import org.jcodec.codecs.h264.decode.deblock.DeblockingFilter;
-
 /**
- * Filters one edge of a macroblock (8.7.2.3, 8.7.2.4), four lines at a time and without a branch
- * for each line: a line that must not change gets a clipping bound of zero.
- *
- * <p>{@code strengths} holds the boundary strength of each quarter of the edge in one byte, the
- * first in the lowest; a strength of 4 always applies to the whole edge. A difference of lanes may
- * borrow from the lane above, which adding a bias undoes. A condition is bit 15 of its lane.
+ * The deblocking filter for bytes, four lines at a time and without a branch for each line: a line
+ * that must not change gets a clipping bound of zero. A difference of lanes may borrow from the
+ * lane above, which adding a bias undoes. A condition is bit 15 of its lane.
  */
-public final class EdgeFilter {
-  /** The strengths of a macroblock edge with an intra macroblock on either side. */
-  public static final int STRONGEST = 0x04040404;
-
+final class PackedEdges implements EdgeKernel {
   private static final long BYTE_BIAS = 256 * WORDS;
-  private static final int[] ALPHA = DeblockingFilter.alphaTab.clone();
-  private static final int[] BETA = DeblockingFilter.betaTab.clone();
-
-  /** Table 8-17 by indexA, with tC0 for strength s in byte s. */
-  private static final int[] CLIPPING = new int[52];
-
-  static {
-    for (int index = 0; index < 52; index++) {
-      for (int strength = 1; strength <= 3; strength++) {
-        CLIPPING[index] |= DeblockingFilter.tcs[strength - 1][index] << (8 * strength);
-      }
-    }
-  }
 
   private final EdgeLines v = new EdgeLines();
 
-  /** Filters 16 lines of luma; {@code at} is the first sample to the right of or below the edge. */
-  public void luma(
-      byte[] s, int at, int stride, boolean vertical, int strengths, int indexA, int indexB) {
+  @Override
+  public void luma(Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB) {
+    byte[] s = plane.bytes;
+    int stride = plane.stride;
     long alpha = limit(ALPHA[indexA]);
     long beta = limit(BETA[indexB]);
     int step = vertical ? 4 * stride : 4;
@@ -69,9 +52,11 @@ public final class EdgeFilter {
     }
   }
 
-  /** Filters 8 lines of one chroma component. */
+  @Override
   public void chroma(
-      byte[] s, int at, int stride, boolean vertical, int strengths, int indexA, int indexB) {
+      Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB) {
+    byte[] s = plane.bytes;
+    int stride = plane.stride;
     long alpha = limit(ALPHA[indexA]);
     long beta = limit(BETA[indexB]);
     int bounds = CLIPPING[indexA] + 0x01010100;
