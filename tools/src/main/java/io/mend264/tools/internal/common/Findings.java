@@ -28,8 +28,14 @@ public final class Findings {
     this.all = all;
   }
 
-  /** Gathers the findings of a source's notes alone. */
-  public static Findings of(List<InputNote> notes) {
+  /**
+   * Gathers the findings so far.
+   *
+   * @param notes the source's notes
+   * @param usage what the decoder made of the units
+   * @param donor the file of {@code --headers-from}, or null
+   */
+  public static Findings of(List<InputNote> notes, UnitUsage usage, @Nullable Path donor) {
     List<Finding> all = new ArrayList<>();
     for (InputNote note : notes) {
       all.add(
@@ -40,18 +46,6 @@ public final class Findings {
               note.reason(),
               note.toString()));
     }
-    return new Findings(all);
-  }
-
-  /**
-   * Gathers the findings so far.
-   *
-   * @param notes the source's notes
-   * @param usage what the decoder made of the units
-   * @param donor the file of {@code --headers-from}, or null
-   */
-  public static Findings of(List<InputNote> notes, UnitUsage usage, @Nullable Path donor) {
-    List<Finding> all = new ArrayList<>(of(notes).all);
     for (DropReason reason : usage.dropReasons()) {
       long bytes = usage.droppedBytes(reason);
       String text =
@@ -76,7 +70,7 @@ public final class Findings {
   }
 
   /** Returns the cause and remedy of slices that make no sense under their parameter sets. */
-  public static String misfit(@Nullable Path donor) {
+  private static String misfit(@Nullable Path donor) {
     return (donor == null
             ? "the SPS and PPS do not fit the video, so the pictures are probably wrong"
             : "the headers of "

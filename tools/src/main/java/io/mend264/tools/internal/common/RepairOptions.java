@@ -1,14 +1,11 @@
 package io.mend264.tools.internal.common;
 
-import com.google.gson.stream.JsonWriter;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.core.Concealer;
-import io.mend264.core.Concealers;
 import io.mend264.core.Effort;
 import io.mend264.core.LossPattern;
 import io.mend264.core.TemporalMethod;
 import io.mend264.streams.UnitSource;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -57,26 +54,6 @@ public final class RepairOptions {
   /** Returns the decoder's options for a source, with the effort that suits it by default. */
   public DecoderOptions decoderOptions(UnitSource source) {
     return decoderOptions().withDefaultEffort(source.isLive() ? Effort.REALTIME : Effort.FULL);
-  }
-
-  /** Writes a report's {@code settings}: these options as they apply to a source. */
-  public void writeTo(JsonWriter json, UnitSource source) throws IOException {
-    DecoderOptions options = decoderOptions(source);
-    Concealer concealer = options.concealer().orElseGet(Concealers::balanced);
-    json.name("settings").beginObject().name("method").value(concealer.name());
-    json.name("parameters").beginObject();
-    for (Concealer.Parameter parameter : concealer.parameters()) {
-      json.name(parameter.name()).value(parameter.value());
-    }
-    json.endObject().name("temporal").value(TemporalChoice.of(options).name());
-    json.name("effort").value(Messages.name(options.effort().orElseThrow()));
-    if (options.timeBudget().isPresent()) {
-      json.name("time_budget_ms").value(options.timeBudget().get().toNanos() / 1e6);
-    }
-    if (simulate != null) {
-      json.name("simulate").value(simulate).name("seed").value(seed);
-    }
-    json.endObject();
   }
 
   /** Returns the decoder's options, in which the effort is set only if the user named it. */

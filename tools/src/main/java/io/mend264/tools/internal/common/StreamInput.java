@@ -59,7 +59,7 @@ public final class StreamInput {
 
   /** Returns the same for a reader of this input. */
   public Findings findings(VideoReader reader) {
-    return Findings.of(reader.source().notes());
+    return findings(reader.source(), reader.usage());
   }
 
   /** Returns the words of a refusal, which name the donor as a likely cause if there is one. */

@@ -14,6 +14,7 @@ import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.PixelFormat;
 import io.mend264.tools.internal.common.RepairOptions;
 import io.mend264.tools.internal.common.Runs;
+import io.mend264.tools.internal.common.SettingsJson;
 import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.Tally;
 import java.io.IOException;
@@ -40,7 +41,7 @@ final class DecodeReport implements PictureSink {
             json -> {
               json.name("input").value(input.location());
               json.name("input_format").value(source.format());
-              repair.writeTo(json, source);
+              SettingsJson.write(json, repair, source);
             });
   }
 

@@ -26,8 +26,8 @@ class InspectCommandTest {
     assertThat(Run.of("inspect", input).succeeded().out())
         .contains("64x48 (4x3 macroblocks)", "32x32 (2x2 macroblocks)", "Baseline profile", "CAVLC")
         .contains("29.97 pictures/s, pixel aspect 12:11, full range, BT.709")
-        .containsPattern("\n +1 +- +P .* 4 +missing-slice 4-7")
-        .containsPattern("\n +2 +- +P .* 0 +inherited")
+        .containsPattern("\n +1 +0.033 +P .* 4 +missing-slice 4-7")
+        .containsPattern("\n +2 +0.067 +P .* 0 +inherited")
         .contains("9 pictures. 1 damaged picture lost 4 macroblocks");
   }
 
