@@ -23,8 +23,8 @@ record Cadence(double intervalUs, boolean pauses) {
   private static final double TOLERANCE = 0.2;
 
   /** Returns the rate of the timestamps that the sender gave, unless they are few or uneven. */
-  static Optional<Cadence> of(Window window) {
-    long[] distances = latestDistances(window);
+  static Optional<Cadence> of(RecentFrames recent) {
+    long[] distances = latestDistances(recent);
     if (distances.length < MIN_REGULAR) {
       return Optional.empty();
     }
@@ -45,13 +45,13 @@ record Cadence(double intervalUs, boolean pauses) {
             && 3 * regular >= distances.length
             && 4 * onGrid >= 3 * distances.length;
     return steady
-        ? Optional.of(new Cadence(sum / regular, rough.hasPause(window)))
+        ? Optional.of(new Cadence(sum / regular, rough.hasPause(recent)))
         : Optional.empty();
   }
 
-  private boolean hasPause(Window window) {
-    List<PastFrame> shown = window.shown();
-    int step = new OrderGrid(window).step();
+  private boolean hasPause(RecentFrames recent) {
+    List<PastFrame> shown = recent.shown();
+    int step = new OrderGrid(recent).step();
     for (int i = 1; i < shown.size(); i++) {
       PastFrame before = shown.get(i - 1);
       PastFrame after = shown.get(i);
@@ -80,8 +80,8 @@ record Cadence(double intervalUs, boolean pauses) {
     return counted ? lostPackets >= frames : !pauses;
   }
 
-  private static long[] latestDistances(Window window) {
-    List<PastFrame> shown = window.shown();
+  private static long[] latestDistances(RecentFrames recent) {
+    List<PastFrame> shown = recent.shown();
     long[] distances = new long[DISTANCES];
     int count = 0;
     PastFrame later = null;

@@ -17,7 +17,7 @@ final class FieldPairs {
     if (!header.fieldPic || header.idr || history.openFrame().isEmpty()) {
       return false;
     }
-    PictureFacts first = history.window.last().facts();
+    PictureFacts first = history.recent.last().facts();
     return first.structure().opposite() == Structure.of(header)
         && first.parameters().sps.hasSameSize(header.parameters.sps);
   }
@@ -27,7 +27,7 @@ final class FieldPairs {
     if (!hasParityOfOpenFrame(history, header)) {
       return false;
     }
-    PastFrame first = history.window.last();
+    PastFrame first = history.recent.last();
     if (first.facts().reference()) {
       // The next frame's second field has this parity too, and the next number.
       return header.frameNum == history.numbers.coded();
@@ -40,21 +40,21 @@ final class FieldPairs {
   /** Frames that are no references share a number, so only the order counts tell them apart. */
   private static boolean isNextField(History history, SliceHeader header) {
     long distance = Math.abs(distanceFromLast(history, header));
-    OptionalInt usual = history.window.bottomOffset();
+    OptionalInt usual = history.recent.bottomOffset();
     return usual.isEmpty()
         || distance <= Math.abs(usual.getAsInt())
-        || distance < new OrderGrid(history.window).step();
+        || distance < new OrderGrid(history.recent).step();
   }
 
   private static long distanceFromLast(History history, SliceHeader header) {
     int frameNum = history.numbers.after(history.gapTo(header), header.parameters.sps);
     return history.gop.timeOffset()
         + history.counts.of(header, frameNum).poc()
-        - history.window.last().time();
+        - history.recent.last().time();
   }
 
   static Verdict asSecondField(History history, Reason reason) {
-    PictureFacts first = history.window.last().facts();
+    PictureFacts first = history.recent.last().facts();
     return new Verdict.Decode(
         Start.SECOND_FIELD,
         first.reference() ? history.numbers.counted() : first.frameNum(),
@@ -64,14 +64,14 @@ final class FieldPairs {
   /** Judges the open frame, which the arrival does not complete. */
   static Verdict judgeLoneField(History history, Arrival arrival) {
     SliceHeader header = arrival.header();
-    OptionalInt usual = history.window.bottomOffset();
+    OptionalInt usual = history.recent.bottomOffset();
     // After a field that is alone by right, the next picture begins one field later.
     boolean noRoom =
         !header.idr
             && usual.isPresent()
             && usual.getAsInt() != 0
             && distanceFromLast(history, header) == Math.abs(usual.getAsInt());
-    boolean pairsFields = usual.isPresent() || history.window.last().facts().idr();
+    boolean pairsFields = usual.isPresent() || history.recent.last().facts().idr();
     boolean lost =
         arrival.marks().isAfterLoss()
             || (pairsFields
@@ -88,11 +88,11 @@ final class FieldPairs {
     if (!header.fieldPic) {
       return false;
     }
-    Optional<PastFrame> pair = history.window.usualFieldPair();
+    Optional<PastFrame> pair = history.recent.usualFieldPair();
     if (pair.isPresent()) {
       return pair.get().facts().structure() != Structure.of(header);
     }
-    int bottomOffset = history.window.bottomOffset().orElse(0);
+    int bottomOffset = history.recent.bottomOffset().orElse(0);
     return header.bottomField ? bottomOffset > 0 : bottomOffset < 0;
   }
 
@@ -143,6 +143,6 @@ final class FieldPairs {
 
   /** Returns the usual distance between the order counts of a frame's two fields. */
   static int fieldDistance(History history) {
-    return Math.abs(history.window.bottomOffset().orElse(1));
+    return Math.abs(history.recent.bottomOffset().orElse(1));
   }
 }

@@ -46,7 +46,7 @@ final class GapPlanner {
     this.arrival = arrival;
     this.gap = gap;
     sps = arrival.sps();
-    step = new OrderGrid(history.window).step();
+    step = new OrderGrid(history.recent).step();
     reorders = LossJudge.reorders(history, arrival.header());
     count = history.allowance.covers(gap.count(), gap.isTimed()) ? gap.count() : 1;
     outage = gap.isTimed() ? Outage.before(history, arrival) : Optional.empty();
@@ -62,7 +62,7 @@ final class GapPlanner {
   }
 
   private OrderCounts countsAfterGap() {
-    double pace = history.window.countPerReference();
+    double pace = history.recent.countPerReference();
     if (!gap.fromIdr()) {
       int expected =
           outage
@@ -82,7 +82,7 @@ final class GapPlanner {
         gap.fromIdr()
             ? history.gop.latestTime() + (1L + framesBeforeIdr()) * step
             : history.gop.timeOffset();
-    int bottomOffset = history.window.bottomOffset().orElse(0);
+    int bottomOffset = history.recent.bottomOffset().orElse(0);
     List<PictureFacts> pictures = new ArrayList<>();
     History after = history.with(counts).spending(count, gap.isTimed());
     for (int i = 0; i < count; i++) {
@@ -119,7 +119,7 @@ final class GapPlanner {
       known.add(0);
     } else {
       history
-          .window
+          .recent
           .currentRun()
           .forEach(frame -> known.add((int) (frame.time() - history.gop.timeOffset())));
       known.add(history.highestCount());
@@ -146,14 +146,14 @@ final class GapPlanner {
   private Marks marks(int index, int own) {
     Marks next = arrival.marks();
     if (outage.isPresent() && count == gap.count()) {
-      boolean byCount = sps.poc.type != 2 || history.window.hasDisposableFrames();
+      boolean byCount = sps.poc.type != 2 || history.recent.hasDisposableFrames();
       return Marks.at(
           outage.get().timestampUs(byCount ? own - poc : (index - count) * step),
           false,
           next.isAfterLoss() ? next.lostPackets() : UNCOUNTED);
     }
-    PastFrame latest = history.window.last();
-    for (PastFrame frame : history.window.currentRun()) {
+    PastFrame latest = history.recent.last();
+    for (PastFrame frame : history.recent.currentRun()) {
       latest = frame.time() > latest.time() ? frame : latest;
     }
     long fromUs = latest.marks().timestampUs();
@@ -169,7 +169,7 @@ final class GapPlanner {
     double offsetUs = share * (next.timestampUs() - fromUs);
     // A pause may lie between, and a received picture that is still to come before that.
     Optional<Cadence> cadence =
-        reorders && !gap.fromIdr() ? Cadence.of(history.window) : Optional.empty();
+        reorders && !gap.fromIdr() ? Cadence.of(history.recent) : Optional.empty();
     if (cadence.isPresent()) {
       offsetUs = Math.min(offsetUs, cadence.get().intervalUs() * (own - latestPoc) / step);
     }
@@ -178,10 +178,10 @@ final class GapPlanner {
 
   /** A damaged {@code nal_ref_idc} makes a reference look disposable, and its data unreadable. */
   private boolean wasMisreadReference() {
-    PastFrame last = history.window.last();
+    PastFrame last = history.recent.last();
     return last.isReceived()
         && !last.facts().reference()
         && !last.intact()
-        && !history.window.hasDisposableFrames();
+        && !history.recent.hasDisposableFrames();
   }
 }

@@ -70,7 +70,7 @@ final class GapReader {
     if (modulus < 2 || history.numbers.modulus() != 0) {
       return false;
     }
-    double pace = history.window.countPerReference();
+    double pace = history.recent.countPerReference();
     int support =
         compareCounts(
             history,
@@ -89,7 +89,7 @@ final class GapReader {
   private static Optional<Reason> evidenceOfIdr(
       History history, Arrival arrival, int gap, boolean repeats) {
     SliceHeader header = arrival.header();
-    double pace = history.window.countPerReference();
+    double pace = history.recent.countPerReference();
     double continued = history.highestCount() + (repeats ? 1 : gap + 1) * pace;
     int support = compareCounts(history, header, header.frameNum * pace, continued);
     if (support != 0) {
@@ -113,7 +113,7 @@ final class GapReader {
     }
     int lead = miss(header, (int) Math.round(other)) - miss(header, (int) Math.round(one));
     // With B pictures, a count says only roughly how many references came before it.
-    double noise = history.window.reorderDepth() > 0 ? 2 * history.window.countPerReference() : 0;
+    double noise = history.recent.reorderDepth() > 0 ? 2 * history.recent.countPerReference() : 0;
     return Math.abs(lead) <= noise ? 0 : lead;
   }
 

@@ -12,14 +12,14 @@ public final class History {
   /** The history of a stream that has not begun. */
   public static final History EMPTY =
       new History(
-          Window.EMPTY,
+          RecentFrames.EMPTY,
           FrameNumbers.START,
           OrderCounts.START,
           Gop.BEFORE_START,
           Allowance.NONE,
           false);
 
-  final Window window;
+  final RecentFrames recent;
   final FrameNumbers numbers;
   final OrderCounts counts;
   final Gop gop;
@@ -29,13 +29,13 @@ public final class History {
   final boolean running;
 
   private History(
-      Window window,
+      RecentFrames recent,
       FrameNumbers numbers,
       OrderCounts counts,
       Gop gop,
       Allowance allowance,
       boolean running) {
-    this.window = window;
+    this.recent = recent;
     this.numbers = numbers;
     this.counts = counts;
     this.gop = gop;
@@ -45,7 +45,7 @@ public final class History {
 
   /** Returns whether there has been any picture. */
   public boolean hasPictures() {
-    return !window.frames().isEmpty();
+    return !recent.frames().isEmpty();
   }
 
   /** Returns the history with a picture that arrived. */
@@ -55,7 +55,7 @@ public final class History {
     boolean entryPoint = first.type == PictureType.I || facts.marks().sei().recoveryPoint() != null;
     Gop next = gop.with(facts, resets);
     return new History(
-        window.with(facts, first.type, intact, next.run()),
+        recent.with(facts, first.type, intact, next.run()),
         resets ? numbers.restartedAt(0) : numbersAfter(facts),
         before.after(
             first, facts.frameNum(), new OrderCounts.Pair(facts.topPoc(), facts.bottomPoc())),
@@ -68,7 +68,7 @@ public final class History {
   History withMadeUp(PictureFacts facts) {
     Gop next = gop.with(facts, false);
     return new History(
-        window.with(facts, PictureType.MISSING, false, next.run()),
+        recent.with(facts, PictureType.MISSING, false, next.run()),
         numbersAfter(facts),
         counts,
         next,
@@ -87,13 +87,13 @@ public final class History {
     }
     boolean sameEncoder =
         hasPictures()
-            && window.last().facts().parameters().sps.log2MaxFrameNum == sps.log2MaxFrameNum;
+            && recent.last().facts().parameters().sps.log2MaxFrameNum == sps.log2MaxFrameNum;
     return (sameEncoder && facts.idr() ? numbers : FrameNumbers.START).restartedAt(last);
   }
 
   /** Returns the history in which the last field stays without a partner. */
   History withUnpairedField() {
-    return new History(window.withLastUnpaired(), numbers, counts, gop, allowance, running);
+    return new History(recent.withLastUnpaired(), numbers, counts, gop, allowance, running);
   }
 
   /** Returns the history in which {@code frame_num} wraps at a value, or for 0 as declared. */
@@ -112,27 +112,27 @@ public final class History {
   }
 
   private History with(FrameNumbers changed) {
-    return new History(window, changed, counts, gop, allowance, running);
+    return new History(recent, changed, counts, gop, allowance, running);
   }
 
   History with(OrderCounts changed) {
-    return new History(window, numbers, changed, gop, allowance, running);
+    return new History(recent, numbers, changed, gop, allowance, running);
   }
 
   /** Returns the history after some pictures have been made up. */
   public History spending(int pictures, boolean timed) {
-    return new History(window, numbers, counts, gop, allowance.spending(pictures, timed), running);
+    return new History(recent, numbers, counts, gop, allowance.spending(pictures, timed), running);
   }
 
   /** Returns the history after the end of the input: the next picture begins a sequence. */
   public History ended() {
-    return new History(window.withLastUnpaired(), numbers, counts, gop, allowance, false);
+    return new History(recent.withLastUnpaired(), numbers, counts, gop, allowance, false);
   }
 
   /** Returns the last frame if it has only its first field so far. */
   Optional<PastFrame> openFrame() {
-    return hasPictures() && window.last().fields() == Fields.FIRST
-        ? Optional.of(window.last())
+    return hasPictures() && recent.last().fields() == Fields.FIRST
+        ? Optional.of(recent.last())
         : Optional.empty();
   }
 

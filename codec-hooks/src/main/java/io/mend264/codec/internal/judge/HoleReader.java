@@ -39,16 +39,16 @@ final class HoleReader {
     long distance = after.time() - before.time();
     if (pair.continues()
         && !pair.lastWord()
-        && history.window.frames().size() < FRAMES_TO_LEARN
+        && history.recent.frames().size() < FRAMES_TO_LEARN
         && after.parameters().sps.vui.reorderFrames() > 0
         && distance > OrderGrid.USUAL_STEP) {
       return new Hole.TooEarly();
     }
-    int byOrder = pair.continues() ? byOrder(history.window, before, after) : 0;
+    int byOrder = pair.continues() ? byOrder(history.recent, before, after) : 0;
     boolean timed = before.marks().isTimed() && after.marks().isTimed();
-    long lostPackets = timed ? lostPacketsNear(history.window, before, after) : 0;
+    long lostPackets = timed ? lostPacketsNear(history.recent, before, after) : 0;
     Optional<Cadence> cadence =
-        timed && (byOrder > 0 || lostPackets > 0) ? Cadence.of(history.window) : Optional.empty();
+        timed && (byOrder > 0 || lostPackets > 0) ? Cadence.of(history.recent) : Optional.empty();
     if (cadence.isEmpty()) {
       return byOrder > 0 ? new Hole.Missing(byOrder, Reason.ORDER_HOLE) : NONE;
     }
@@ -60,7 +60,7 @@ final class HoleReader {
         before.isMadeUp() || after.isMadeUp() || cadence.get().allowsLoss(lostPackets, byClock);
     if (byClock <= lostPackets
         && vouched
-        && mayHideLoss(history.window, pair)
+        && mayHideLoss(history.recent, pair)
         && history.allowance.covers(byClock, true)) {
       return new Hole.Missing(byClock, Reason.CLOCK_HOLE);
     }
@@ -87,29 +87,30 @@ final class HoleReader {
         && pair.sinceOrderHole() < MAX_BY_ORDER;
   }
 
-  private static int byOrder(Window window, PictureFacts before, PictureFacts after) {
+  private static int byOrder(RecentFrames recent, PictureFacts before, PictureFacts after) {
     Sei.Timing timing = before.marks().sei().timing();
     boolean lingers =
         timing != null
             && timing.pictureStructure(before.parameters().sps) >= FIRST_REPEATING_STRUCTURE;
-    if (lingers || !window.hasDisposableFrames()) {
+    if (lingers || !recent.hasDisposableFrames()) {
       return 0;
     }
-    int missing = new OrderGrid(window).placesBetween(before.time(), after.time());
+    int missing = new OrderGrid(recent).placesBetween(before.time(), after.time());
     return missing <= MAX_BY_ORDER ? missing : 0;
   }
 
   /** Where every frame is a reference, numbers that follow each other prove a pause. */
-  private static boolean mayHideLoss(Window window, ShownPair pair) {
+  private static boolean mayHideLoss(RecentFrames recent, ShownPair pair) {
     return !pair.continues()
         || pair.after().isMadeUp()
         || pair.before().isMadeUp()
-        || !window.hasOnlyReferences();
+        || !recent.hasOnlyReferences();
   }
 
   /** Returns how many packets were lost where a picture between the two would have been sent. */
-  private static long lostPacketsNear(Window window, PictureFacts before, PictureFacts after) {
-    List<PastFrame> frames = window.frames();
+  private static long lostPacketsNear(
+      RecentFrames recent, PictureFacts before, PictureFacts after) {
+    List<PastFrame> frames = recent.frames();
     long madeUp =
         Math.max(
             before.isMadeUp() ? before.marks().lostPackets() : 0,
@@ -128,7 +129,7 @@ final class HoleReader {
     if (!anyLoss || last < 0) {
       return madeUp;
     }
-    int reach = window.reorderDepth() > 0 ? REORDER_REACH : 0;
+    int reach = recent.reorderDepth() > 0 ? REORDER_REACH : 0;
     long received = 0;
     for (int i = Math.max(0, Math.min(first + 1, last) - reach);
         i <= Math.min(frames.size() - 1, last + reach);

@@ -98,14 +98,14 @@ public final class LossJudge {
   }
 
   private static boolean continuesFormat(History history, SliceHeader header) {
-    return history.window.last().facts().parameters().sps.hasSameSize(header.parameters.sps);
+    return history.recent.last().facts().parameters().sps.hasSameSize(header.parameters.sps);
   }
 
   /** Returns whether lost reference frames may belong anywhere in display order. */
   static boolean reorders(History history, SliceHeader header) {
     Sps sps = header.parameters.sps;
     return sps.poc.type == 0
-        && (header.isB() || sps.vui.reorderFrames() > 0 || history.window.reorderDepth() > 0);
+        && (header.isB() || sps.vui.reorderFrames() > 0 || history.recent.reorderDepth() > 0);
   }
 
   /**
@@ -141,18 +141,18 @@ public final class LossJudge {
       return false;
     }
     int later = 0;
-    for (PastFrame frame : history.window.currentRun()) {
+    for (PastFrame frame : history.recent.currentRun()) {
       later += frame.time() >= time ? 1 : 0;
     }
     Sps sps = header.parameters.sps;
     int stated = sps.poc.type == 2 ? 0 : sps.vui.reorderFrames();
     return later
-        > (stated < 0 ? sps.bufferFrames() : Math.max(stated, history.window.reorderDepth()));
+        > (stated < 0 ? sps.bufferFrames() : Math.max(stated, history.recent.reorderDepth()));
   }
 
   /** Such a B picture depends on pictures from before the open GOP at which decoding began. */
   private static boolean leadsEntryPoint(History history, long time) {
-    List<PastFrame> run = history.window.currentRun();
+    List<PastFrame> run = history.recent.currentRun();
     PastFrame entry = run.get(0);
     return time < entry.time()
         && entry.facts().start() == Start.SEQUENCE

@@ -21,17 +21,17 @@ final class OrderGrid {
   /** How many steps a frame may leap ahead before any has been seen to leap half as far. */
   private static final int USUAL_LEAP = 8;
 
-  private final Window window;
+  private final RecentFrames recent;
 
   /** By distance: how often a frame's nearest recent neighbour was that far away. */
   private final int[] nearest = new int[MAX_STEP + 1];
 
   private final int sightings;
 
-  OrderGrid(Window window) {
-    this.window = window;
+  OrderGrid(RecentFrames recent) {
+    this.recent = recent;
     int seen = 0;
-    for (int i = 1; i < window.frames().size(); i++) {
+    for (int i = 1; i < recent.frames().size(); i++) {
       long distance = distanceToNeighbour(i, true);
       if (distance != Long.MAX_VALUE) {
         seen++;
@@ -42,10 +42,10 @@ final class OrderGrid {
   }
 
   private long distanceToNeighbour(int index, boolean receivedOnly) {
-    PastFrame frame = window.frames().get(index);
+    PastFrame frame = recent.frames().get(index);
     long distance = Long.MAX_VALUE;
     for (int i = Math.max(0, index - NEIGHBOURS); i < index; i++) {
-      PastFrame earlier = window.frames().get(i);
+      PastFrame earlier = recent.frames().get(i);
       if (earlier.run() == frame.run()
           && (!receivedOnly || (frame.isReceived() && earlier.isReceived()))) {
         distance = Math.min(distance, Math.abs(frame.time() - earlier.time()));
@@ -91,7 +91,7 @@ final class OrderGrid {
    * Returns whether a recent frame began in mid-stream, took another's count or leapt far ahead.
    */
   private boolean hasIrregularFrame(int step) {
-    List<PastFrame> frames = window.frames();
+    List<PastFrame> frames = recent.frames();
     long highest = 0;
     long longestLeap = 0;
     for (int i = 0; i < frames.size(); i++) {
@@ -120,7 +120,7 @@ final class OrderGrid {
 
   /** Where gaps are the rule, or frames lie off the grid, the encoder does not keep to it. */
   private boolean isMostlyFull(int step, long upTo) {
-    List<PastFrame> shown = window.shown();
+    List<PastFrame> shown = recent.shown();
     int end = 0;
     while (end < shown.size() && shown.get(end).time() <= upTo) {
       end++;

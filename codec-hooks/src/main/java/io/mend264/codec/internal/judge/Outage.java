@@ -21,21 +21,21 @@ final class Outage {
     this.cadence = cadence;
     this.anchor = anchor;
     intervals = cadence.intervalsIn(arrival.marks().timestampUs() - anchor.marks().timestampUs());
-    step = new OrderGrid(history.window).step();
+    step = new OrderGrid(history.recent).step();
   }
 
   /** Measures from the latest frame that was received; that needs times and a steady clock. */
   static Optional<Outage> before(History history, Arrival arrival) {
-    if (!arrival.marks().isTimed() || !history.running || !history.window.last().isReceived()) {
+    if (!arrival.marks().isTimed() || !history.running || !history.recent.last().isReceived()) {
       return Optional.empty();
     }
-    PastFrame anchor = history.window.last();
-    for (PastFrame frame : history.window.currentRun()) {
+    PastFrame anchor = history.recent.last();
+    for (PastFrame frame : history.recent.currentRun()) {
       anchor = frame.isReceived() && frame.time() > anchor.time() ? frame : anchor;
     }
     PastFrame latest = anchor;
     return latest.marks().isTimed()
-        ? Cadence.of(history.window).map(cadence -> new Outage(history, arrival, cadence, latest))
+        ? Cadence.of(history.recent).map(cadence -> new Outage(history, arrival, cadence, latest))
         : Optional.empty();
   }
 
@@ -87,7 +87,7 @@ final class Outage {
     int sinceIdr = header.frameNum == 0 ? turn : header.frameNum;
     boolean fits;
     if (arrival.sps().poc.type == 0) {
-      double byCount = header.pocLsb / history.window.countPerReference();
+      double byCount = header.pocLsb / history.recent.countPerReference();
       sinceIdr += turn * (int) Math.max(0, Math.round((byCount - sinceIdr) / turn));
       fits = header.pocLsb <= (intervals + drift()) * step;
     } else {
@@ -104,13 +104,13 @@ final class Outage {
       return Math.abs(OrderCounts.nearest(arrival.header(), expectedCount()) - expectedCount())
           < step + drift() * step;
     }
-    double spread = history.window.hasDisposableFrames() ? 1 + references / 4 : 0;
+    double spread = history.recent.hasDisposableFrames() ? 1 + references / 4 : 0;
     return Math.abs(references - count) <= spread + drift() + slack();
   }
 
   private double referenceShare() {
-    return history.window.hasDisposableFrames()
-        ? Math.min(1, step / history.window.countPerReference())
+    return history.recent.hasDisposableFrames()
+        ? Math.min(1, step / history.recent.countPerReference())
         : 1;
   }
 
@@ -124,7 +124,7 @@ final class Outage {
   private int slack() {
     boolean reorders =
         arrival.sps().poc.type != 2
-            && (arrival.header().isB() || history.window.reorderDepth() > 0);
-    return reorders ? 1 + Math.max(1, history.window.reorderDepth()) : 0;
+            && (arrival.header().isB() || history.recent.reorderDepth() > 0);
+    return reorders ? 1 + Math.max(1, history.recent.reorderDepth()) : 0;
   }
 }

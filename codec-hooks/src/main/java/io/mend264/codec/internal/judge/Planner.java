@@ -44,7 +44,7 @@ public final class Planner {
             : 0;
     return history.gop.latestTime()
         + (1L + Math.min(lost, arrival.marks().lostPackets()))
-            * new OrderGrid(history.window).step();
+            * new OrderGrid(history.recent).step();
   }
 
   /** Returns what follows from a verdict; a final one makes up nothing and changes nothing. */
@@ -71,7 +71,7 @@ public final class Planner {
 
   /** Plans the second field of the open frame. */
   private static Plan secondField(History history, Reason reason) {
-    PictureFacts first = history.window.last().facts();
+    PictureFacts first = history.recent.last().facts();
     long time = first.time() + FieldPairs.fieldDistance(history);
     int poc = (int) (time - history.gop.timeOffset());
     int frameNum = first.reference() ? history.numbers.counted() : first.frameNum();

@@ -1,7 +1,6 @@
 package io.mend264.codec.internal.parameters;
 
 import io.mend264.codec.UnusableStreamException;
-import io.mend264.codec.internal.decode.MemoryLimit;
 import io.mend264.codec.internal.syntax.Sps;
 import java.util.Optional;
 
@@ -12,25 +11,18 @@ final class SetRefusals {
 
   private SetRefusals() {}
 
-  /**
-   * Refuses a sequence that is out of scope.
-   *
-   * @param first whether nothing has been decoded; later, a size too large to hold is damage
-   */
-  static void check(Sps sps, boolean first) {
+  /** Refuses a sequence that is out of scope. */
+  static void check(Sps sps) {
     Optional<UnusableStreamException> refusal = outOfScope(sps);
     if (refusal.isPresent()) {
       throw refusal.get();
-    }
-    if (first && !MemoryLimit.allows(sps)) {
-      throw MemoryLimit.exceededBy(sps);
     }
   }
 
   /** One flipped bit does not make a consistent set of another profile. */
   static void checkChange(Sps older, Sps newer) {
     if (older.profileIdc != newer.profileIdc) {
-      check(newer, false);
+      check(newer);
     }
   }
 

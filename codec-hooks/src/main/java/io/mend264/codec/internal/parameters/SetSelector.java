@@ -202,7 +202,7 @@ public final class SetSelector {
   /** A damaged slice is read under the first of its own pairs that its header fits. */
   private Reading withoutEvidence(SliceUnit head, int id, List<SetPair> own, boolean lone) {
     if (!own.isEmpty()) {
-      SetRefusals.check(own.get(0).sps(), !sets.hasBeenUsed());
+      SetRefusals.check(own.get(0).sps());
     }
     for (SetPair pair : own) {
       Optional<CodedSlice> slice = sets.reader().slice(head, pair);

@@ -5,6 +5,7 @@ import io.mend264.codec.UnusableStreamException;
 import io.mend264.codec.internal.access.Placement;
 import io.mend264.codec.internal.access.Placement.Step;
 import io.mend264.codec.internal.access.SliceGrouper;
+import io.mend264.codec.internal.decode.MemoryLimit;
 import io.mend264.codec.internal.input.Input.SliceUnit;
 import io.mend264.codec.internal.input.InputQueue;
 import io.mend264.codec.internal.input.Marks;
@@ -21,6 +22,7 @@ import io.mend264.codec.internal.parameters.Reading;
 import io.mend264.codec.internal.parameters.SetSelector;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 import java.util.List;
 import java.util.Optional;
 
@@ -94,6 +96,10 @@ final class SliceRouter {
   }
 
   private Progress judge(SliceUnit input, Reading.Usable read, Marks marks) {
+    Sps sps = read.slice().header().parameters.sps;
+    if (!MemoryLimit.allows(sps)) {
+      throw MemoryLimit.exceededBy(sps);
+    }
     Preview<Arrival> inquiry = inquire(read.slice(), marks);
     if (inquiry.mustWait()) {
       return Progress.WAIT;

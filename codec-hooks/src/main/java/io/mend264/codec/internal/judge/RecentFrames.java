@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The last frames in decoding order, and the habits of the encoder that they show. Immutable. */
-record Window(List<PastFrame> frames) {
-  static final Window EMPTY = new Window(List.of());
+record RecentFrames(List<PastFrame> frames) {
+  static final RecentFrames EMPTY = new RecentFrames(List.of());
 
   private static final int MAX_FRAMES = 64;
 
@@ -25,11 +25,11 @@ record Window(List<PastFrame> frames) {
     return frames.get(frames.size() - 1);
   }
 
-  Window with(PictureFacts facts, PictureType type, boolean intact, int run) {
+  RecentFrames with(PictureFacts facts, PictureType type, boolean intact, int run) {
     List<PastFrame> next = new ArrayList<>(frames);
     if (facts.start() == Start.SECOND_FIELD) {
       next.set(next.size() - 1, last().with(facts, type, intact));
-      return new Window(next);
+      return new RecentFrames(next);
     }
     next.add(
         new PastFrame(
@@ -44,7 +44,7 @@ record Window(List<PastFrame> frames) {
     } else if (next.size() > MAX_FRAMES) {
       next.remove(0);
     }
-    return new Window(next);
+    return new RecentFrames(next);
   }
 
   private int oldestMadeUp() {
@@ -55,13 +55,13 @@ record Window(List<PastFrame> frames) {
     return at;
   }
 
-  Window withLastUnpaired() {
+  RecentFrames withLastUnpaired() {
     if (frames.isEmpty() || last().fields() != Fields.FIRST) {
       return this;
     }
     List<PastFrame> next = new ArrayList<>(frames);
     next.set(next.size() - 1, last().unpaired());
-    return new Window(next);
+    return new RecentFrames(next);
   }
 
   int received() {
