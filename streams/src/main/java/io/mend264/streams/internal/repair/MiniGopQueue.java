@@ -1,6 +1,8 @@
 package io.mend264.streams.internal.repair;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.syntax.Vui;
+import io.mend264.streams.internal.sample.PictureRate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +14,13 @@ final class MiniGopQueue {
   /** A frame that has not been shown this many frames after its successors never will be. */
   private static final int PATIENCE_FRAMES = 128;
 
+  private static final PictureRate USUAL_RATE = new PictureRate(25, 1);
+
+  /** An SPS that states more pictures a second only gives the resolution of its clock. */
+  private static final int FASTEST_RATE = 300;
+
   private final FrameScan scan;
-  private final double periodUs;
+  private final @Nullable PictureRate rate;
   private final List<ScannedFrame> loose = new ArrayList<>();
   private final List<MiniGop> ready = new ArrayList<>();
 
@@ -28,10 +35,10 @@ final class MiniGopQueue {
   private long lastGivenUs;
   private long untimedFrames = -1;
 
-  /** Creates a queue that spaces frames without a usable time by a period. */
-  MiniGopQueue(FrameScan scan, double periodUs) {
+  /** Creates a queue that spaces frames without a usable time at a rate, or else at their SPS's. */
+  MiniGopQueue(FrameScan scan, @Nullable PictureRate rate) {
     this.scan = scan;
-    this.periodUs = periodUs;
+    this.rate = rate;
   }
 
   /** Returns the mini-GOP so many places after the first, or null past the end. */
@@ -102,6 +109,7 @@ final class MiniGopQueue {
   /** Containers need times that rise in display order. */
   private void time(ScannedFrame frame) {
     ScannedFrame before = latest;
+    double periodUs = (rate != null ? rate : rateOf(frame.sps().vui)).periodUs();
     if (frame.timeUs != NalUnit.NO_TIMESTAMP && (before == null || frame.timeUs > before.timeUs)) {
       lastGivenUs = frame.timeUs;
       untimedFrames = 0;
@@ -113,5 +121,11 @@ final class MiniGopQueue {
       before.durationUs = frame.timeUs - before.timeUs;
     }
     latest = frame;
+  }
+
+  private static PictureRate rateOf(Vui vui) {
+    boolean plausible =
+        vui.rateNumerator() > 0 && vui.rateNumerator() / vui.rateDenominator() <= FASTEST_RATE;
+    return plausible ? new PictureRate(vui.rateNumerator(), vui.rateDenominator()) : USUAL_RATE;
   }
 }

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 public final class RepairRun {
   private static final int PAGE_BYTES = 4 << 20;
   private static final int PIPELINE_DEPTH = 4;
-  private static final PictureRate USUAL_RATE = new PictureRate(25, 1);
 
   private final Recording recording;
   private final Container container;
@@ -66,11 +65,11 @@ public final class RepairRun {
    * after a failure, the pictures written so far are kept under a name that the exception gives.
    */
   public RepairSummary writeTo(Path output) throws IOException {
-    double periodUs = recording.rate().orElse(USUAL_RATE).periodUs();
+    PictureRate rate = recording.rate().orElse(null);
     try (PendingFile file = new PendingFile(output)) {
       RepairSummary summary;
       try {
-        summary = write(file.path(), periodUs);
+        summary = write(file.path(), rate);
         rethrow(inputFailure);
       } catch (IOException e) {
         if (listener.isCancelled() || pictures() == 0) {
@@ -106,7 +105,7 @@ public final class RepairRun {
     }
   }
 
-  private RepairSummary write(Path path, double periodUs) throws IOException {
+  private RepairSummary write(Path path, @Nullable PictureRate rate) throws IOException {
     ExecutorService pool = Executors.newCachedThreadPool(RepairRun::newThread);
     Workers workers = Workers.of(options.executor().orElse(pool), options.threads());
     Path folder = Objects.requireNonNull(path.toAbsolutePath().getParent());
@@ -114,7 +113,7 @@ public final class RepairRun {
         InputFeed input = new InputFeed(recording, log);
         FrameScan scan = new FrameScan(input, options);
         EntryPoints entries = new EntryPoints(input, options)) {
-      MiniGopQueue queue = new MiniGopQueue(scan, periodUs);
+      MiniGopQueue queue = new MiniGopQueue(scan, rate);
       queue.peek(0); // A live source has described its tracks by the time it has given a picture.
       Muxer muxer =
           Muxer.create(
