@@ -205,6 +205,9 @@ final class VideoWriter {
     tally.begin(gop.frames.get(0));
     for (ScannedFrame frame : gop.frames) {
       sawFields |= frame.isFieldCoded();
+      if (frame.verbatim) {
+        quality.observe(frame.bytes());
+      }
     }
     return cursor.read(gop);
   }

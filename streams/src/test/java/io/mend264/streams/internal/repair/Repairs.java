@@ -114,7 +114,8 @@ final class Repairs {
     Path log = file.resolveSibling("ffmpeg.log");
     String command = "ffmpeg -v warning -nostdin -err_detect +bitstream+buffer+careful -i";
     List<String> words = new ArrayList<>(List.of(command.split(" ")));
-    words.addAll(List.of(file.toString(), "-an", "-fps_mode", "passthrough", "-f", "framecrc", "-"));
+    words.addAll(
+        List.of(file.toString(), "-an", "-fps_mode", "passthrough", "-f", "framecrc", "-"));
     Process process = new ProcessBuilder(words).redirectError(log.toFile()).start();
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).isZero();
