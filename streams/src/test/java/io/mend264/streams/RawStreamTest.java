@@ -208,16 +208,16 @@ class RawStreamTest {
   void push_unitPastTheLimit_cutsItAndGoesOn() {
     List<String> seen = new ArrayList<>();
     AnnexBSplitter splitter = new AnnexBSplitter(u -> seen.add(u.size() + " " + u.isTruncated()));
-    byte[] erased = new Blob().fill(1 << 20, 0xff).bytes();
+    byte[] garbage = new Blob().fill(1 << 20, 0x55).bytes();
 
     splitter.push(new byte[] {0, 0, 1, 0x41}, 0, 4);
     for (int i = 0; i < 140; i++) {
-      splitter.push(erased, 0, erased.length);
+      splitter.push(garbage, 0, garbage.length);
     }
     splitter.push(new byte[] {0, 0, 1, 0x41, 0x55}, 0, 5);
     splitter.flush();
 
-    assertThat(seen).containsExactly(NalUnit.MAX_SIZE + " true", "2 false");
+    assertThat(seen).containsExactly((16 << 20) + " true", "2 false");
   }
 
   private static byte[] withHeaders(IntFunction<Blob> header) {

@@ -44,6 +44,33 @@ public final class ByteInput implements Closeable {
     this.ended = true;
   }
 
+  /**
+   * Adds bytes to an input that was made from an array. Its end is always that of what has been
+   * added so far.
+   */
+  public void append(byte[] data, int from, int to) {
+    int held = end - start;
+    if (window.length - end < to - from) {
+      byte[] target =
+          window.length < 2 * (held + to - from) ? new byte[2 * (held + to - from)] : window;
+      System.arraycopy(window, start, target, 0, held);
+      window = target;
+      start = 0;
+      end = held;
+    }
+    System.arraycopy(data, from, window, end, to - from);
+    end += to - from;
+  }
+
+  /** Returns whether the requested bytes between two offsets from the position are all zeros. */
+  public boolean isZeros(int from, int to) {
+    int at = from;
+    while (at < to && window[start + at] == 0) {
+      at++;
+    }
+    return at >= to;
+  }
+
   /** Opens a file; a pipe or device is read as a stream. */
   public static ByteInput open(Path path) throws IOException {
     if (Files.isDirectory(path)) {

@@ -5,9 +5,7 @@ import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.codec.internal.syntax.SyntaxException;
 import io.mend264.streams.internal.raw.AnnexBSplitter;
-import io.mend264.streams.internal.raw.AvcConfig;
 import io.mend264.streams.internal.raw.LengthField;
-import io.mend264.streams.internal.raw.SampleReader;
 import io.mend264.streams.internal.raw.UnitShapes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -32,12 +30,11 @@ public final class JcodecPackets {
   public static List<NalUnit> units(ByteBuffer packet, LengthField field) {
     byte[] data = bytes(packet);
     List<NalUnit> units = new ArrayList<>();
+    AnnexBSplitter splitter = new AnnexBSplitter(units::add);
     if (field.fills(data, 0, data.length)) {
-      SampleReader reader = new SampleReader(units::add);
-      reader.configure(new AvcConfig(field, List.of()));
-      reader.readSound(data, 0, data.length, NalUnit.NO_TIMESTAMP);
+      field.split(data, 0, data.length, splitter);
+      splitter.endPicture();
     } else {
-      AnnexBSplitter splitter = new AnnexBSplitter(units::add);
       splitter.push(data, 0, data.length);
       splitter.flush();
     }

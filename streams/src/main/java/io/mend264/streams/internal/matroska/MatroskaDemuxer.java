@@ -7,9 +7,11 @@ import io.mend264.streams.internal.io.Demuxer;
 import io.mend264.streams.internal.io.MediaClock;
 import io.mend264.streams.internal.raw.AvcConfig;
 import io.mend264.streams.internal.raw.SampleReader;
+import io.mend264.streams.internal.raw.Stamp;
+import io.mend264.streams.internal.raw.VideoAssembler;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +40,9 @@ public final class MatroskaDemuxer implements Demuxer {
   private long clusterTime = -1;
 
   /** Reads from the input's position. */
-  public MatroskaDemuxer(ByteInput input, Consumer<NalUnit> sink) {
+  public MatroskaDemuxer(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.samples = new SampleReader(sink);
+    this.samples = new SampleReader(new VideoAssembler(sink));
   }
 
   @Override
@@ -154,7 +156,8 @@ public final class MatroskaDemuxer implements Demuxer {
     boolean timed = clusterTime >= 0;
     for (int size : Lacing.frameSizes(body, flags)) {
       long timestampUs = timed ? MediaClock.toMicroseconds(timeNs / 1e9) : NalUnit.NO_TIMESTAMP;
-      samples.read(track.restore(body.take(size)), timestampUs);
+      byte[] frame = track.restore(body.take(size));
+      samples.read(frame, 0, frame.length, Stamp.at(timestampUs));
       timeNs += (double) track.frameNs;
       timed &= track.frameNs > 0;
     }

@@ -5,9 +5,11 @@ import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.mp4.Samples.Sample;
 import io.mend264.streams.internal.raw.AvcConfig;
 import io.mend264.streams.internal.raw.SampleReader;
+import io.mend264.streams.internal.raw.Stamp;
 import io.mend264.streams.internal.raw.UnitChain;
+import io.mend264.streams.internal.raw.VideoAssembler;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 
 /**
  * Reads samples where the index says they are. Where they are not, because the index is damaged or
@@ -31,9 +33,9 @@ final class MediaData {
   private long rewound;
   private long samples;
 
-  MediaData(ByteInput input, Consumer<NalUnit> sink) {
+  MediaData(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.reader = new SampleReader(sink);
+    this.reader = new SampleReader(new VideoAssembler(sink));
     this.chain = reader.chain(input);
   }
 
@@ -67,8 +69,8 @@ final class MediaData {
           input.request((int) (gap + Math.min(sample.size(), MAX_CHECKED)))
               && sample.size() <= MAX_CHECKED;
       int from = input.start() + (int) gap;
-      if (whole && reader.isSound(input.array(), from, from + (int) sample.size())) {
-        reader.readSound(input.array(), from, from + (int) sample.size(), timestampUs);
+      if (whole && reader.isIntact(input.array(), from, from + (int) sample.size())) {
+        reader.readIntact(input.array(), from, from + (int) sample.size(), Stamp.at(timestampUs));
         input.skip(gap + sample.size());
         chain.noteLength(sample.size());
         astray = false;
@@ -83,7 +85,7 @@ final class MediaData {
     if (recognised) {
       input.skip(gap);
       chain.expectUnit();
-      reader.setTimestampUs(timestampUs);
+      reader.setStamp(Stamp.at(timestampUs));
       onlyVideo = sample.exact() && sample.size() <= MAX_CHECKED;
     }
     astray = true;
@@ -110,7 +112,7 @@ final class MediaData {
     searchUntil = boundary;
     onlyVideo = false;
     astray = false;
-    reader.setTimestampUs(NalUnit.NO_TIMESTAMP);
+    reader.setStamp(Stamp.at(NalUnit.NO_TIMESTAMP));
   }
 
   /** Goes on with the current search, and returns false if there is none. */

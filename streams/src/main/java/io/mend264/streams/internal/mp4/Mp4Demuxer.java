@@ -1,13 +1,12 @@
 package io.mend264.streams.internal.mp4;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Bytes;
 import io.mend264.streams.internal.io.Demuxer;
 import io.mend264.streams.internal.mp4.Samples.Sample;
 import io.mend264.streams.internal.raw.LengthPrefixedDemuxer;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +40,7 @@ public final class Mp4Demuxer implements Demuxer {
   private @Nullable Sample heldSample;
 
   /** Reads from the input's position. */
-  public Mp4Demuxer(ByteInput input, Consumer<NalUnit> sink) {
+  public Mp4Demuxer(ByteInput input, SampleSink sink) {
     this.input = input;
     this.media = new MediaData(input, sink);
   }

@@ -2,19 +2,20 @@ package io.mend264.streams.internal.mpeg;
 
 import static io.mend264.streams.internal.io.Bytes.u8;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.io.RestartableDemuxer;
 import io.mend264.streams.internal.raw.UnitShapes;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the first video of a program stream. Many surveillance recorders write these, behind a
- * header of their own and under the extension .mp4 or .264.
+ * Finds the packets of a program stream. Many surveillance recorders write these, behind a header
+ * of their own and under the extension .mp4 or .264.
  */
-public final class ProgramStreamDemuxer implements Demuxer {
+public final class ProgramStreamDemuxer implements RestartableDemuxer {
   private static final int END_CODE = 0xb9;
   private static final int PACK_CODE = 0xba;
   private static final int PACK_SIZE = 14;
@@ -22,17 +23,21 @@ public final class ProgramStreamDemuxer implements Demuxer {
   private static final int PACKET_HEADER = 6;
   private static final int SEARCH_STEP = 64 << 10;
 
-  private final ByteInput input;
-  private final PesReader video;
-  private int videoId = -1;
+  /** A restart begins more than a packet's length back, to meet the header before the picture. */
+  private static final int RUN_UP = 128 << 10;
 
-  private ProgramStreamDemuxer(ByteInput input, Consumer<NalUnit> sink) {
+  private final ByteInput input;
+  private final InputFacts facts;
+  private final ProgramStreamTracks tracks;
+
+  ProgramStreamDemuxer(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.video = new PesReader(sink);
+    this.facts = sink.facts();
+    this.tracks = new ProgramStreamTracks(sink);
   }
 
   /** Returns a demuxer if the next {@code probe} bytes hold a pack with a packet, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, int probe, Consumer<NalUnit> sink) {
+  public static @Nullable Demuxer detect(ByteInput input, int probe, SampleSink sink) {
     byte[] data = input.array();
     int end = input.start() + probe;
     int at = UnitShapes.afterStartCode(data, input.start(), end);
@@ -61,7 +66,11 @@ public final class ProgramStreamDemuxer implements Demuxer {
   @Override
   public boolean advance() throws IOException {
     if (!input.request(PACKET_HEADER)) {
-      video.flush();
+      if (input.available() > 0) {
+        input.skip(input.available());
+        return true;
+      }
+      tracks.end();
       return false;
     }
     if (!isSystemCode(0)) {
@@ -71,36 +80,69 @@ public final class ProgramStreamDemuxer implements Demuxer {
     } else if (input.u8(3) == PACK_CODE) {
       input.skip(input.request(PACK_SIZE) ? packSize(input.array(), input.start()) : PACK_SIZE);
     } else {
-      readPacket(input.u8(3), PACKET_HEADER + (int) input.bigEndian(4, 2));
+      readPacket(PACKET_HEADER + (int) input.bigEndian(4, 2));
     }
     return true;
   }
 
-  private void readPacket(int id, int claimed) throws IOException {
-    int size = isSystemCode(claimed) ? claimed : search(4, input.upTo(claimed));
-    if (id >> 4 == 0xe && (videoId < 0 || videoId == id)) {
-      videoId = id;
-      video.beginPacket();
-      int from = input.start();
-      if (size > PACKET_HEADER && !PesReader.beginsPacket(input.array(), from, from + size)) {
-        video.pushMpeg1(input.array(), from + PACKET_HEADER, from + size);
-      } else {
-        video.push(input.array(), from, from + size);
+  /** Returns whether the input already holds the next header, packet or stretch of junk. */
+  boolean holdsPiece() {
+    int held = input.available();
+    if (held < PACK_SIZE) {
+      return false;
+    }
+    byte[] data = input.array();
+    if (!isSystemCode(data, input.start(), input.end())) {
+      int at = input.start() + 1;
+      while (held < SEARCH_STEP + 4 && at < input.end() && !isSystemCode(data, at, input.end())) {
+        at++;
       }
-      if (size < claimed) {
-        video.signalLoss();
-      }
+      return at < input.end();
+    }
+    int code = input.u8(3);
+    return held
+        >= (code == END_CODE
+            ? 4
+            : code == PACK_CODE
+                ? packSize(data, input.start())
+                : PACKET_HEADER + input.bigEndian(4, 2));
+  }
+
+  /** Says that bytes are missing at the input's position. */
+  void signalLoss() {
+    tracks.signalLoss();
+  }
+
+  private void readPacket(int claimed) throws IOException {
+    boolean fits = isSystemCode(claimed) || input.available() == claimed;
+    int size = fits ? claimed : search(4, input.upTo(claimed));
+    if (size < claimed) {
+      facts.cutOff(claimed - size, "a PES packet is shorter than its length says");
+    }
+    if (size >= PACKET_HEADER) {
+      tracks.read(
+          input.array(), input.start(), input.start() + size, input.position(), size == claimed);
     }
     input.skip(size);
   }
 
   private void skipJunk() throws IOException {
     int junk = search(1, input.upTo(SEARCH_STEP));
-    // Shorter junk is stuffing or a recorder's note, since no packet of video fits in it.
-    if (videoId >= 0 && junk > 4 * PACK_SIZE) {
-      video.signalLoss();
+    // Shorter junk is stuffing or a recorder's header or note, since no packet of video fits in it.
+    if (junk > 4 * PACK_SIZE) {
+      boolean padding = input.isZeros(0, junk) && (!tracks.hasVideo() || !input.request(junk + 1));
+      facts.skipped(padding ? 0 : junk, "they are not packets of the program stream");
+      if (tracks.hasVideo() && !padding) {
+        tracks.signalLoss();
+      }
     }
     input.skip(junk);
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    input.seek(Math.max(0, position - RUN_UP));
+    tracks.restartAt(position);
   }
 
   private int search(int from, int to) throws IOException {

@@ -3,61 +3,45 @@ package io.mend264.streams.internal.mpeg;
 import static io.mend264.streams.internal.io.Bytes.u16;
 import static io.mend264.streams.internal.io.Bytes.u8;
 
-import io.mend264.streams.internal.io.ByteInput;
-import java.io.IOException;
+import java.util.Arrays;
 
-/** Finds transport packets in an input and shows one at a time, in place. */
+/** One transport packet, shown in place. */
 final class TransportPacket {
   static final int SIZE = 188;
   static final int SYNC = 0x47;
-
+  static final int NULL_PID = 0x1fff;
   private static final int HEADER = 4;
-  private static final int SEARCH_STEP = 16 << 10;
 
-  private final ByteInput input;
-  private final int stride;
-  private int offset;
+  private byte[] data = new byte[0];
+  private int start;
   private int length;
+  private long position;
 
-  /** Packets begin every {@code stride} bytes; what lies between them is ignored. */
-  TransportPacket(ByteInput input, int stride) {
-    this.input = input;
-    this.stride = stride;
+  /** Shows other bytes, which lie at a position in the input. A length of 0 shows no packet. */
+  void show(byte[] bytes, int from, int size, long at) {
+    data = bytes;
+    start = from;
+    length = size;
+    position = at;
   }
 
-  /**
-   * Shows the packet at an offset from the input's position, and returns the offset of the next.
-   * Where there is no packet, the one shown {@link #isUsable is not usable}.
-   */
-  int show(int at) throws IOException {
-    offset = at;
-    length = 0;
-    if (input.u8(at) == SYNC && (isSync(at + stride) || isSync(at + 2 * stride))) {
-      length = Math.min(SIZE, input.available() - at);
-      return Math.min(at + stride, input.available());
-    }
-    int next = at + 1;
-    while (next < at + SEARCH_STEP
-        && input.request(next + 1)
-        && !(input.u8(next) == SYNC && isSync(next + stride) && isSync(next + 2 * stride))) {
-      next++;
-    }
-    if (input.u8(at) == SYNC) {
-      length = Math.min(SIZE, next - at);
-    }
-    return next;
+  TransportPacket copy() {
+    TransportPacket copy = new TransportPacket();
+    copy.show(Arrays.copyOfRange(data, start, end()), 0, length, position);
+    return copy;
   }
 
-  private boolean isSync(int at) throws IOException {
-    return !input.request(at + 1) || input.u8(at) == SYNC;
+  int length() {
+    return length;
   }
 
-  /** Returns whether the packet has a payload, and the receiver did not flag it as faulty. */
-  boolean isUsable() {
-    return length > HEADER
-        && (field(1) & 0x80) == 0
-        && (field(3) & 0x10) != 0
-        && payloadStart() <= end();
+  /** Returns whether there is a packet, and the receiver did not flag it as faulty. */
+  boolean isIntact() {
+    return length > HEADER && (field(1) & 0x80) == 0 && payloadStart() <= end();
+  }
+
+  boolean hasPayload() {
+    return (field(3) & 0x10) != 0;
   }
 
   boolean isCutShort() {
@@ -65,11 +49,18 @@ final class TransportPacket {
   }
 
   int pid() {
-    return u16(data(), input.start() + offset + 1) & 0x1fff;
+    return u16(data, start + 1) & 0x1fff;
   }
 
   boolean beginsUnit() {
     return (field(1) & 0x40) != 0;
+  }
+
+  boolean beginsPes() {
+    return beginsUnit()
+        && hasPayload()
+        && !isScrambled()
+        && PesReader.beginsPacket(data, payloadStart(), end());
   }
 
   boolean isScrambled() {
@@ -80,21 +71,33 @@ final class TransportPacket {
     return field(3) & 0xf;
   }
 
-  /** Returns whether the sender says that the counter jumps here. */
+  /** Returns whether the sender says that the counter, and perhaps the clock, jumps here. */
   boolean isDiscontinuity() {
-    return hasAdaptation() && field(HEADER) > 0 && field(HEADER + 1) >= 0x80;
+    return (adaptationFlags() & 0x80) != 0;
+  }
+
+  boolean isRandomAccess() {
+    return (adaptationFlags() & 0x40) != 0;
   }
 
   byte[] data() {
-    return input.array();
+    return data;
   }
 
   int payloadStart() {
-    return input.start() + offset + HEADER + (hasAdaptation() ? 1 + field(HEADER) : 0);
+    return start + HEADER + (hasAdaptation() ? 1 + field(HEADER) : 0);
+  }
+
+  long payloadPosition() {
+    return position + payloadStart() - start;
   }
 
   int end() {
-    return input.start() + offset + length;
+    return start + length;
+  }
+
+  private int adaptationFlags() {
+    return hasAdaptation() && field(HEADER) > 0 ? field(HEADER + 1) : 0;
   }
 
   private boolean hasAdaptation() {
@@ -102,6 +105,6 @@ final class TransportPacket {
   }
 
   private int field(int index) {
-    return u8(data(), input.start() + offset + index);
+    return u8(data, start + index);
   }
 }

@@ -1,42 +1,40 @@
 package io.mend264.streams.internal.mpeg;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Bytes;
 import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.io.RestartableDemuxer;
+import io.mend264.streams.internal.sample.SampleSink;
+import io.mend264.streams.track.InputNote;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one H.264 stream of a transport stream. A gap in its continuity counter is a loss. */
-public final class TransportStreamDemuxer implements Demuxer {
+/** Finds the packets of a transport stream, also after junk or missing bytes. */
+public final class TransportStreamDemuxer implements RestartableDemuxer {
   /** Plain packets, those with a time code as on Blu-ray and AVCHD, and those with parity. */
   private static final int[] STRIDES = {188, 192, 204, 208};
 
   private static final int CONVINCING_PACKETS = 6;
+  private static final int SEARCH_STEP = 16 << 10;
 
-  /** Tables recur twice a second or more, which this covers up to 64 Mbit/s. */
-  private static final int LOOK_AHEAD = 4 << 20;
+  /** A restart begins so far back, to meet the header of the PES packet with the picture. */
+  private static final int RUN_UP = 128 << 10;
 
   private final ByteInput input;
-  private final TransportPacket packet;
-  private final PesReader video;
-  private final VideoFinder finder = new VideoFinder();
-  private final byte[] lastPayload = new byte[TransportPacket.SIZE];
-  private int lastPayloadSize;
-  private int pid = VideoFinder.NONE;
-  private int counter = -1;
-  private boolean counterRuns;
+  private final int stride;
+  private final SampleSink sink;
+  private final ProgramReader program;
+  private final TransportPacket packet = new TransportPacket();
 
-  private TransportStreamDemuxer(ByteInput input, int stride, Consumer<NalUnit> sink) {
+  TransportStreamDemuxer(ByteInput input, int stride, SampleSink sink) {
     this.input = input;
-    this.packet = new TransportPacket(input, stride);
-    this.video = new PesReader(sink);
+    this.stride = stride;
+    this.sink = sink;
+    this.program = new ProgramReader(sink);
   }
 
   /** Returns a demuxer if the next {@code probe} bytes hold a run of packets, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, int probe, Consumer<NalUnit> sink) {
+  public static @Nullable Demuxer detect(ByteInput input, int probe, SampleSink sink) {
     byte[] data = input.array();
     int end = input.start() + probe;
     for (int at = input.start(); at < end; at++) {
@@ -66,69 +64,67 @@ public final class TransportStreamDemuxer implements Demuxer {
   @Override
   public boolean advance() throws IOException {
     if (!input.request(1)) {
-      if (pid == VideoFinder.NONE) {
-        throw finder.refusal();
-      }
-      video.flush();
+      program.end();
       return false;
     }
-    if (pid == VideoFinder.NONE) {
-      findVideo();
-      return true;
+    int next = showPacket();
+    if (packet.isIntact()) {
+      program.read(packet);
+    } else if (packet.length() > 0) {
+      sink.facts()
+          .note(
+              InputNote.Kind.SKIPPED,
+              1,
+              InputNote.Measure.PACKETS,
+              "the receiver flagged them as faulty, or their headers are damaged");
     }
-    int next = packet.show(0);
-    if (packet.isUsable() && packet.pid() == pid && !packet.isScrambled()) {
-      readVideo();
+    // What a longer stride adds to a packet stands before the first one, or after it.
+    if (next - packet.length() > stride - TransportPacket.SIZE
+        && !input.isZeros(packet.length(), next)) {
+      sink.facts().skipped(next - packet.length(), "they are not transport packets");
     }
     input.skip(next);
     return true;
   }
 
-  /** Looks ahead without moving, so that video which comes before its tables is kept. */
-  private void findVideo() throws IOException {
-    int at = 0;
-    for (int count = 1; pid == VideoFinder.NONE && at < LOOK_AHEAD; count++) {
-      if (!input.request(at + 1)) {
-        break;
+  /** Shows the packet at the input's position, if there is one, and returns the next's offset. */
+  private int showPacket() throws IOException {
+    boolean inSync = input.u8(0) == TransportPacket.SYNC;
+    int next = 1;
+    if (inSync && (isSync(stride) || isSync(2 * stride))) {
+      next = Math.min(stride, input.available());
+    } else {
+      while (next < SEARCH_STEP
+          && input.request(next + 1)
+          && !(input.u8(next) == TransportPacket.SYNC
+              && isSync(next + stride)
+              && isSync(next + 2 * stride))) {
+        next++;
       }
-      at = packet.show(at);
-      if (packet.isUsable()) {
-        finder.add(packet);
-      }
-      pid = count % 32 == 0 ? finder.certainChoice() : pid;
     }
-    pid = pid == VideoFinder.NONE ? finder.bestChoice() : pid;
-    if (pid == VideoFinder.NONE) {
-      input.skip(at);
-    }
+    packet.show(
+        input.array(),
+        input.start(),
+        inSync ? Math.min(TransportPacket.SIZE, next) : 0,
+        input.position());
+    return next;
   }
 
-  private void readVideo() {
-    byte[] data = packet.data();
-    int from = packet.payloadStart();
-    int to = packet.end();
-    int step = (packet.counter() - counter) & 0xf;
-    if (counter >= 0 && !packet.isDiscontinuity()) {
-      // Some muxers never count, and only a counter that runs can show a repeat or a gap.
-      if (step == 0
-          && counterRuns
-          && Arrays.equals(data, from, to, lastPayload, 0, lastPayloadSize)) {
-        return;
-      }
-      counterRuns |= step != 0;
-      if (step != 1 && counterRuns) {
-        video.signalLoss();
-      }
+  private boolean isSync(int at) throws IOException {
+    return !input.request(at + 1) || input.u8(at) == TransportPacket.SYNC;
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    long start = Math.max(0, position - RUN_UP);
+    int pid = VideoFinder.NONE;
+    input.seek(start);
+    while (input.position() <= position && input.request(1)) {
+      int next = showPacket();
+      pid = packet.isIntact() ? packet.pid() : VideoFinder.NONE;
+      input.skip(next);
     }
-    counter = packet.counter();
-    lastPayloadSize = to - from;
-    System.arraycopy(data, from, lastPayload, 0, lastPayloadSize);
-    if (packet.beginsUnit()) {
-      video.beginPacket();
-    }
-    video.push(data, from, to);
-    if (packet.isCutShort()) {
-      video.signalLoss();
-    }
+    input.seek(start);
+    program.restartAt(position, pid);
   }
 }

@@ -1,30 +1,37 @@
 package io.mend264.streams.internal.raw;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
-import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.io.RestartableDemuxer;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 
 /** Reads a plain Annex B byte stream. */
-public final class AnnexBDemuxer implements Demuxer {
+public final class AnnexBDemuxer implements RestartableDemuxer {
+  private static final int START_CODE = 3;
+
   private final ByteInput input;
-  private final AnnexBSplitter splitter;
+  private final VideoAssembler video;
 
   /** Reads from the input's position. */
-  public AnnexBDemuxer(ByteInput input, Consumer<NalUnit> sink) {
+  public AnnexBDemuxer(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.splitter = new AnnexBSplitter(sink);
+    this.video = new VideoAssembler(sink);
   }
 
   @Override
   public boolean advance() throws IOException {
     if (!input.request(1)) {
-      splitter.flush();
+      video.splitter().flush();
       return false;
     }
-    splitter.push(input.array(), input.start(), input.end());
+    video.splitter().push(input.array(), input.start(), input.end(), input.position());
     input.skip(input.available());
     return true;
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    input.seek(Math.max(0, position - START_CODE));
+    video.restartAt(position);
   }
 }

@@ -1,6 +1,8 @@
 package io.mend264.streams.internal.raw;
 
 import io.mend264.codec.NalUnit;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.MediaSample;
 import java.util.function.Consumer;
 
 /**
@@ -21,43 +23,91 @@ public final class AnnexBSplitter {
   }
 
   private final Consumer<NalUnit> sink;
-  private final UnitBuffer unit = new UnitBuffer();
+  private final InputFacts facts;
+  private final UnitBuffer unit;
   private boolean inUnit;
   private boolean afterLoss;
-  private long timestampUs = NalUnit.NO_TIMESTAMP;
-  private long unitTimestampUs;
+  private Stamp stamp = Stamp.NONE;
+  private Stamp unitStamp = Stamp.NONE;
+  private long unitOffset = MediaSample.NO_POSITION;
+
+  /** The bytes since the last unit's end, and whether any of them was not padding. */
+  private long stray;
+
+  private boolean strayData;
 
   /** Zero bytes just seen and not yet stored, because a start code may follow; at most 3. */
   private int zeros;
 
   /** Creates a splitter that hands each unit to {@code sink} as soon as its end is seen. */
   public AnnexBSplitter(Consumer<NalUnit> sink) {
+    this(sink, new InputFacts());
+  }
+
+  /** Creates a splitter that also notes the bytes that it drops. */
+  public AnnexBSplitter(Consumer<NalUnit> sink, InputFacts facts) {
     this.sink = sink;
+    this.facts = facts;
+    this.unit = new UnitBuffer(facts);
   }
 
   /** Sets the timestamp of the units whose start codes end in later chunks. */
   public void setTimestampUs(long presentationUs) {
-    timestampUs = presentationUs;
+    stamp = Stamp.at(presentationUs);
+  }
+
+  /** Sets the stamp of the units whose start codes end in later chunks. */
+  public void setStamp(Stamp next) {
+    stamp = next;
+  }
+
+  /** Returns the stamp of the unit that is being handed over. */
+  Stamp unitStamp() {
+    return unitStamp;
+  }
+
+  /** Returns the offset in the input of the unit that is being handed over, if that is known. */
+  long unitOffset() {
+    return unitOffset;
+  }
+
+  /** Returns the size past which the rest of a unit is dropped. */
+  public int unitLimit() {
+    return unit.limit();
+  }
+
+  /** Allows units as large as the pictures of a parameter set that came another way. */
+  void allowFor(NalUnit parameterSet) {
+    unit.allowFor(parameterSet);
   }
 
   /** Scans the bytes from {@code from} up to {@code to}. */
   public void push(byte[] data, int from, int to) {
+    push(data, from, to, MediaSample.NO_POSITION);
+  }
+
+  /** Scans bytes that begin at an offset in the input, or at a negative one if it is not known. */
+  public void push(byte[] data, int from, int to, long offset) {
     int at = from;
     while (at < to) {
       byte value = data[at];
       if (value == 0) {
         at++;
+        stray += inUnit ? 0 : 1;
         if (zeros < 3 && ++zeros == 3) {
           emit(End.PLAIN);
         }
       } else if (value == 1 && zeros >= 2) {
         at++;
-        beginUnit();
+        beginUnit(offset < 0 ? MediaSample.NO_POSITION : offset + at - from);
       } else {
         int stop = nextZeros(data, at, to);
         if (inUnit) {
           unit.appendZeros(zeros);
           unit.append(data, at, stop);
+        } else {
+          stray += stop - at;
+          strayData = true;
         }
         zeros = 0;
         at = stop;
@@ -85,9 +135,26 @@ public final class AnnexBSplitter {
 
   /** Acts as a start code does: the next byte is a unit's header. */
   public void beginUnit() {
+    beginUnit(MediaSample.NO_POSITION);
+  }
+
+  /** Begins a unit that a demuxer can find again by an offset in the input. */
+  void beginUnit(long offset) {
     flush();
     inUnit = true;
-    unitTimestampUs = timestampUs;
+    unitStamp = stamp;
+    unitOffset = offset;
+  }
+
+  /** Forgets the current unit and all marks. */
+  void reset() {
+    unit.clear();
+    inUnit = false;
+    afterLoss = false;
+    stamp = Stamp.NONE;
+    zeros = 0;
+    stray = 0;
+    strayData = false;
   }
 
   /** Ends the current unit here, where the transport or the input's end puts a boundary. */
@@ -109,12 +176,25 @@ public final class AnnexBSplitter {
     afterLoss = true;
   }
 
+  private void noteStrayBytes() {
+    if (strayData) {
+      facts.skipped(
+          stray,
+          afterLoss
+              ? "they are the rest of a unit whose beginning was lost"
+              : "they belong to no unit of video");
+    }
+    stray = 0;
+    strayData = false;
+  }
+
   private void emit(End end) {
+    noteStrayBytes();
     inUnit = false;
     if (unit.isEmpty()) {
       return;
     }
-    NalUnit done = unit.take().withTimestampUs(unitTimestampUs);
+    NalUnit done = unit.take().withTimestampUs(unitStamp.presentationUs);
     done = end == End.TRUNCATED ? done.markTruncated() : done;
     done = end == End.OF_PICTURE ? done.markEndsPicture() : done;
     done = afterLoss ? done.markAfterLoss() : done;

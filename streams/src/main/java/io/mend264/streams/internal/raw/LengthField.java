@@ -12,13 +12,24 @@ public record LengthField(int size, boolean littleEndian) {
   /** Four bytes, high byte first. */
   public static final LengthField USUAL = new LengthField(4, false);
 
-  long read(byte[] data, int at) {
+  /** Returns the length at an index. */
+  public long read(byte[] data, int at) {
     return littleEndian ? Bytes.littleEndian(data, at, size) : Bytes.bigEndian(data, at, size);
   }
 
   /** Returns the index of a unit's header. Some recorders write a start code after the length. */
   int headerIndex(byte[] data, int at, int end) {
     return at + size + UnitShapes.startCodeSize(data, at + size, end);
+  }
+
+  /** Pushes the units of a range that they {@link #fills fill}, and leaves the last one open. */
+  public void split(byte[] data, int from, int to, AnnexBSplitter splitter) {
+    for (int at = from; at < to; ) {
+      int end = at + size + (int) read(data, at);
+      splitter.beginUnit();
+      splitter.push(data, at + size, end);
+      at = end;
+    }
   }
 
   /** Returns whether units with such lengths fill the range exactly. */

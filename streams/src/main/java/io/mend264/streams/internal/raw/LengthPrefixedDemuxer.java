@@ -4,28 +4,33 @@ import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
 import io.mend264.streams.internal.io.Refusals;
+import io.mend264.streams.internal.io.RestartableDemuxer;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a raw stream that has a length before each unit in place of a start code. */
-public final class LengthPrefixedDemuxer implements Demuxer {
+public final class LengthPrefixedDemuxer implements RestartableDemuxer {
   private static final List<LengthField> FIELDS =
       List.of(LengthField.USUAL, new LengthField(4, true), new LengthField(2, false));
 
   /** So many units in a row do not occur by chance, even among all offsets of a probe. */
   private static final int CONVINCING_LINKS = 4;
 
+  private final ByteInput input;
+  private final VideoAssembler video;
   private final UnitChain chain;
 
-  private LengthPrefixedDemuxer(ByteInput input, LengthField field, Consumer<NalUnit> sink) {
-    chain = new UnitChain(input, field, new AnnexBSplitter(sink));
+  private LengthPrefixedDemuxer(ByteInput input, LengthField field, SampleSink sink) {
+    this.input = input;
+    video = new VideoAssembler(sink);
+    chain = new UnitChain(input, field, video);
     chain.expectUnit();
   }
 
   /** Returns a demuxer if the next {@code probe} bytes hold a chain of units, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, int probe, Consumer<NalUnit> sink) {
+  public static @Nullable Demuxer detect(ByteInput input, int probe, SampleSink sink) {
     byte[] data = input.array();
     int start = input.start();
     int end = start + probe;
@@ -78,5 +83,12 @@ public final class LengthPrefixedDemuxer implements Demuxer {
   @Override
   public boolean advance() throws IOException {
     return chain.step(UnitChain.UNBOUNDED, false);
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    input.seek(position);
+    video.restartAt(position);
+    chain.expectUnit();
   }
 }

@@ -1,28 +1,29 @@
 package io.mend264.streams.internal.raw;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.io.RestartableDemuxer;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an Annex B stream with a recorder's header before each picture, and cuts those out. */
-public final class RecorderDemuxer implements Demuxer {
+public final class RecorderDemuxer implements RestartableDemuxer {
   private static final int STEP = 64 << 10;
+  private static final int START_CODE = 3;
 
   private final ByteInput input;
   private final RecorderHeaders headers;
-  private final AnnexBSplitter splitter;
+  private final VideoAssembler assembler;
 
-  private RecorderDemuxer(ByteInput input, RecorderHeaders headers, Consumer<NalUnit> sink) {
+  private RecorderDemuxer(ByteInput input, RecorderHeaders headers, SampleSink sink) {
     this.input = input;
     this.headers = headers;
-    this.splitter = new AnnexBSplitter(sink);
+    this.assembler = new VideoAssembler(sink);
   }
 
   /** Returns a demuxer if the next {@code probe} bytes hold recurring headers, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, int probe, Consumer<NalUnit> sink) {
+  public static @Nullable Demuxer detect(ByteInput input, int probe, SampleSink sink) {
     int end = input.start() + probe;
     for (KnownRecorder recorder : KnownRecorder.values()) {
       if (recorder.wrote(input.array(), input.start(), end)) {
@@ -37,7 +38,7 @@ public final class RecorderDemuxer implements Demuxer {
   public boolean advance() throws IOException {
     if (!input.request(RecorderHeaders.MAGIC_SIZE)) {
       pass(input.available());
-      splitter.flush();
+      assembler.splitter().flush();
       return false;
     }
     byte[] data = input.array();
@@ -59,8 +60,16 @@ public final class RecorderDemuxer implements Demuxer {
     return true;
   }
 
+  @Override
+  public void restartAt(long position) throws IOException {
+    input.seek(Math.max(0, position - START_CODE));
+    assembler.restartAt(position);
+  }
+
   private void pass(int count) throws IOException {
-    splitter.push(input.array(), input.start(), input.start() + count);
+    assembler
+        .splitter()
+        .push(input.array(), input.start(), input.start() + count, input.position());
     input.skip(count);
   }
 }

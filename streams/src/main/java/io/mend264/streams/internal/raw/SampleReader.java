@@ -1,30 +1,41 @@
 package io.mend264.streams.internal.raw;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
+import io.mend264.streams.track.InputNote;
 import java.io.IOException;
-import java.util.function.Consumer;
+import java.util.Arrays;
 
-/** Splits the samples of an MP4 or Matroska track, each the units of one picture. */
+/** Splits the samples of a container, each the length-prefixed units of one picture. */
 public final class SampleReader {
-  private final Consumer<NalUnit> sink;
+  private final VideoAssembler video;
   private final AnnexBSplitter splitter;
   private LengthField field = LengthField.USUAL;
+  private boolean samplesArePictures = true;
 
-  /** Hands units to {@code sink}. */
-  public SampleReader(Consumer<NalUnit> sink) {
-    this.sink = sink;
-    this.splitter = new AnnexBSplitter(new PictureClock(sink));
+  /** Writes to the video track. */
+  public SampleReader(VideoAssembler video) {
+    this.video = video;
+    this.splitter = video.splitter();
+  }
+
+  /** Says that the container's writers may spread one picture over several samples. */
+  public void allowSplitPictures() {
+    samplesArePictures = false;
   }
 
   /** Hands on a configuration's parameter sets and uses its form of length from here on. */
   public void configure(AvcConfig config) {
     field = config.lengthField();
-    config.parameterSets().forEach(sink);
+    video.configure(config.parameterSets());
+  }
+
+  /** Returns the form of the lengths. */
+  public LengthField lengthField() {
+    return field;
   }
 
   /** Returns whether a sample's framing is intact. Some muxers wrongly store start codes. */
-  public boolean isSound(byte[] data, int from, int to) {
+  public boolean isIntact(byte[] data, int from, int to) {
     int startCode = UnitShapes.startCodeSize(data, from, to);
     return field.fills(data, from, to)
         || (startCode > 0 && UnitShapes.isUnit(data, from + startCode, to));
@@ -35,48 +46,60 @@ public final class SampleReader {
     return UnitShapes.isUnit(data, from + field.size(), to);
   }
 
-  /** Reads a sample that {@link #isSound}. */
-  public void readSound(byte[] data, int from, int to, long timestampUs) {
-    splitter.setTimestampUs(timestampUs);
+  /** Reads a sample that {@link #isIntact}. */
+  public void readIntact(byte[] data, int from, int to, Stamp stamp) {
+    splitter.setStamp(stamp);
     if (field.fills(data, from, to)) {
-      for (int at = from; at < to; ) {
-        int end = at + field.size() + (int) field.read(data, at);
-        splitter.beginUnit();
-        splitter.push(data, at + field.size(), end);
-        at = end;
-      }
+      field.split(data, from, to, splitter);
     } else {
       splitter.push(data, from, to);
     }
-    splitter.endPicture();
+    if (samplesArePictures) {
+      splitter.endPicture();
+    } else {
+      splitter.flush();
+    }
   }
 
-  /** Reads whatever is left of a sample, sound or not. */
-  public void read(byte[] sample, long timestampUs) throws IOException {
-    if (isSound(sample, 0, sample.length)) {
-      readSound(sample, 0, sample.length, timestampUs);
+  /** Reads whatever is left of a sample, intact or not. */
+  public void read(byte[] data, int from, int to, Stamp stamp) throws IOException {
+    if (isIntact(data, from, to)) {
+      readIntact(data, from, to, stamp);
       return;
     }
-    setTimestampUs(timestampUs);
-    if (!beginsWithUnit(sample, 0, sample.length)) {
+    splitter.setStamp(stamp);
+    if (!beginsWithUnit(data, from, to)) {
       signalLoss();
     }
-    UnitChain chain = chain(new ByteInput(sample));
+    noteBrokenSample();
+    UnitChain chain = chain(new ByteInput(Arrays.copyOfRange(data, from, to)));
+    chain.detach();
     chain.expectUnit();
     boolean more = true;
     while (more) {
-      more = chain.step(sample.length, true);
+      more = chain.step(to - from, true);
     }
+  }
+
+  /** Notes a picture whose units do not fill its sample. */
+  public void noteBrokenSample() {
+    video
+        .facts()
+        .note(
+            InputNote.Kind.UNINDEXED,
+            1,
+            InputNote.Measure.PICTURES,
+            "the container does not hold there what it says, so units were searched for");
   }
 
   /** Returns a chain whose units go the same way as those of samples. */
   public UnitChain chain(ByteInput input) {
-    return new UnitChain(input, field, splitter);
+    return new UnitChain(input, field, video);
   }
 
-  /** Sets the timestamp of the next picture that a chain finds. */
-  public void setTimestampUs(long timestampUs) {
-    splitter.setTimestampUs(timestampUs);
+  /** Sets the stamp of the next picture that a chain finds. */
+  public void setStamp(Stamp stamp) {
+    splitter.setStamp(stamp);
   }
 
   /** Says that samples or parts of them are missing here. */

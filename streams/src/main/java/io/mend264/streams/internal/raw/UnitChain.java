@@ -2,6 +2,8 @@ package io.mend264.streams.internal.raw;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.MediaSample;
 import java.io.IOException;
 
 /**
@@ -29,6 +31,15 @@ public final class UnitChain {
   private final ByteInput input;
   private final LengthField field;
   private final AnnexBSplitter splitter;
+  private final InputFacts facts;
+  private String strayReason = "they belong to no unit of video";
+
+  /** Whether the bytes that are read are the input itself, so that their offsets are positions. */
+  private boolean inPlace = true;
+
+  private long unitBytes;
+  private long strayBytes;
+  private boolean strayData;
 
   /** The position at which the last unit's length said that a unit begins. */
   private long expected = -1;
@@ -44,16 +55,34 @@ public final class UnitChain {
   /** Whether bytes seem to be missing, so that the boundary is no longer where it was. */
   private boolean shifted;
 
-  /** Reads from the input's position and writes to a splitter. */
-  public UnitChain(ByteInput input, LengthField field, AnnexBSplitter splitter) {
+  /** Reads from the input's position and writes to the video track. */
+  public UnitChain(ByteInput input, LengthField field, VideoAssembler video) {
     this.input = input;
     this.field = field;
-    this.splitter = splitter;
+    this.splitter = video.splitter();
+    this.facts = video.facts();
+  }
+
+  /** Says that the input is a copy of one sample, in which offsets mean nothing. */
+  void detach() {
+    inPlace = false;
+  }
+
+  /** Sets the reason that is noted for bytes between units; an empty one notes nothing. */
+  public void explainStrayBytes(String reason) {
+    noteStrayBytes();
+    strayReason = reason;
+  }
+
+  /** Returns the bytes of all units so far. */
+  public long unitBytes() {
+    return unitBytes;
   }
 
   /** Says that a unit should begin at the input's position. */
   public void expectUnit() {
     expected = input.position();
+    cleanUntil = 0;
     shifted = false;
   }
 
@@ -67,12 +96,13 @@ public final class UnitChain {
   public boolean step(long boundary, boolean onlyVideo) throws IOException {
     long room = boundary - input.position();
     if (room <= 0 || !input.request(1)) {
+      noteStrayBytes();
       return false;
     }
     if (input.position() != expected || !(hasHeader(0) || (onlyVideo && hasUnit(0)))) {
       int reach = (int) Math.min(room, input.upTo(SEARCH_STEP));
       int found = search(0, reach, room, onlyVideo ? Lone.ANY_SLICE : Lone.FIRST_SLICE);
-      input.skip(found);
+      pass(found);
       if (found == reach) {
         return true;
       }
@@ -83,13 +113,42 @@ public final class UnitChain {
       emit((int) claimed, false);
     } else if (hasUnit(0) && (onlyVideo || claimed <= usualLimit)) {
       emitUnconfirmed(claimed, room, onlyVideo);
+    } else if (isOversized()) {
+      emitUnconfirmed(claimed, room, false);
     } else {
-      input.skip(1);
+      pass(1);
     }
     return true;
   }
 
+  private boolean isOversized() throws IOException {
+    return length(0) > splitter.unitLimit()
+        && hasUnit(0)
+        && input.request(SEARCH_STEP * 16)
+        && isClean(0, SEARCH_STEP * 16);
+  }
+
+  /** Moves over bytes that are no unit. Zeros alone are padding. */
+  private void pass(int count) throws IOException {
+    for (int i = 0; i < count && !strayData; i++) {
+      strayData = input.u8(i) != 0;
+    }
+    strayBytes += count;
+    input.skip(count);
+  }
+
+  private void noteStrayBytes() {
+    if (strayData && !strayReason.isEmpty()) {
+      facts.skipped(strayBytes, strayReason);
+    }
+    strayBytes = 0;
+    strayData = false;
+  }
+
   private boolean isConfirmed(int end, long room) throws IOException {
+    if (end > splitter.unitLimit()) {
+      return false;
+    }
     if (end == room) {
       return input.request(end);
     }
@@ -102,7 +161,9 @@ public final class UnitChain {
   private void emitUnconfirmed(long claimed, long room, boolean onlyVideo) throws IOException {
     // Before a boundary that can be trusted, the length is what is wrong, unless a unit follows it.
     boolean believed =
-        isLength(0) && (!onlyVideo || shifted || (claimed < room && hasUnit((int) claimed)));
+        isLength(0)
+            && claimed <= splitter.unitLimit()
+            && (!onlyVideo || shifted || (claimed < room && hasUnit((int) claimed)));
     int reach = input.upTo((int) (believed ? claimed : Math.min(room, MAX_FOUND)));
     int from = Math.min(field.size() + 1, reach);
     int end = search(from, reach, room, onlyVideo ? Lone.ANY_SLICE : Lone.NONE);
@@ -110,9 +171,12 @@ public final class UnitChain {
   }
 
   private void emit(int end, boolean truncated) throws IOException {
-    splitter.beginUnit();
+    noteStrayBytes();
+    unitBytes += end;
+    splitter.beginUnit(inPlace ? input.position() : MediaSample.NO_POSITION);
     splitter.push(input.array(), input.start() + field.size(), input.start() + end);
     if (truncated) {
+      facts.cutOff(0, "a unit of video is shorter than its length says");
       splitter.signalLoss();
     } else {
       splitter.flush();

@@ -25,6 +25,7 @@ public final class InputFacts {
   private @Nullable PictureRate statedRate;
   private @Nullable Donor donor;
   private boolean notesClosed;
+  private boolean rereading;
 
   /** Adds a track, or replaces the one with its id. */
   public synchronized void declare(MediaTrack track) {
@@ -72,7 +73,9 @@ public final class InputFacts {
   public synchronized void note(
       InputNote.Kind kind, long amount, InputNote.Measure measure, String reason) {
     Topic topic = new Topic(kind, measure, reason);
-    if (!notesClosed && (amounts.size() < MAX_ENTRIES || amounts.containsKey(topic))) {
+    if (!notesClosed
+        && !rereading
+        && (amounts.size() < MAX_ENTRIES || amounts.containsKey(topic))) {
       amounts.merge(topic, amount, Long::sum);
     }
   }
@@ -87,6 +90,18 @@ public final class InputFacts {
   /** Notes that something ends early, by so many bytes or by an unknown number, 0. */
   public void cutOff(long missingBytes, String reason) {
     note(InputNote.Kind.CUT_OFF, missingBytes, InputNote.Measure.BYTES, reason);
+  }
+
+  /** Notes coded audio frames that are left out. */
+  public void lostAudio(long frames, String reason) {
+    if (frames > 0) {
+      note(InputNote.Kind.SKIPPED, frames, InputNote.Measure.AUDIO_FRAMES, reason);
+    }
+  }
+
+  /** Ignores notes while bytes are read for a second time, so that no fault counts twice. */
+  public synchronized void setRereading(boolean again) {
+    rereading = again;
   }
 
   /** Ignores further notes, once the whole input has been read and parts are to be read again. */

@@ -100,6 +100,15 @@ public final class MediaSample {
     return copy;
   }
 
+  /** Returns this sample with what its container says besides the presentation time. */
+  public MediaSample stamped(long newDecodeUs, long newDurationUs, long newPosition) {
+    MediaSample copy = copy();
+    copy.decodeUs = newDecodeUs;
+    copy.durationUs = newDurationUs;
+    copy.position = newPosition;
+    return copy;
+  }
+
   /** Returns this sample with another duration. */
   public MediaSample withDurationUs(long newDurationUs) {
     MediaSample copy = copy();
@@ -116,6 +125,9 @@ public final class MediaSample {
 
   /** Returns this sample with more flags set. */
   public MediaSample with(int more) {
+    if (more == 0) {
+      return this;
+    }
     MediaSample copy = copy();
     copy.flags |= more;
     if (unit != null && (more & AFTER_LOSS) != 0) {

@@ -61,6 +61,11 @@ public final class SampleSink implements Consumer<NalUnit> {
     return samples.poll();
   }
 
+  /** Drops the samples that are held, but for parameter sets from a track's description. */
+  public void keepConfiguration() {
+    samples.removeIf(sample -> !sample.is(MediaSample.CONFIGURATION));
+  }
+
   /** Drops all samples that are held. */
   public void clear() {
     samples.clear();

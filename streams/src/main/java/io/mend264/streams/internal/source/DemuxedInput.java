@@ -20,6 +20,9 @@ public final class DemuxedInput implements SampleSource {
   private boolean sawVideo;
   private boolean ended;
 
+  /** Up to this position the input's faults have been noted, or were passed over by a restart. */
+  private long notedUntil = -1;
+
   private DemuxedInput(ByteInput input) throws IOException {
     this.input = input;
     this.choice = Formats.choose(input, sink);
@@ -39,7 +42,12 @@ public final class DemuxedInput implements SampleSource {
   public @Nullable MediaSample next() throws IOException {
     MediaSample sample = sink.poll();
     while (sample == null && !ended) {
-      ended = !choice.demuxer().advance();
+      sink.facts().setRereading(input.position() <= notedUntil);
+      try {
+        ended = !choice.demuxer().advance();
+      } finally {
+        sink.facts().setRereading(false);
+      }
       sample = sink.poll();
     }
     NalUnit unit = sample == null ? null : sample.unit();
@@ -62,10 +70,21 @@ public final class DemuxedInput implements SampleSource {
         || !(choice.demuxer() instanceof RestartableDemuxer demuxer)) {
       return false;
     }
+    // The container's headers, and the origin of its clock, come with the first picture.
+    while (!sawVideo && !ended) {
+      next();
+    }
+    notedUntil =
+        Math.max(notedUntil, Math.max(position, ended ? Long.MAX_VALUE : input.position()));
     sink.clear();
-    demuxer.restartAt(position);
+    sink.facts().setRereading(true);
+    try {
+      demuxer.restartAt(position);
+    } finally {
+      sink.facts().setRereading(false);
+    }
+    sink.keepConfiguration();
     ended = false;
-    sawVideo = true;
     return true;
   }
 

@@ -130,6 +130,10 @@ final class Formats {
       return choice;
     }
     choice = named("Annex B with recorder headers", RecorderDemuxer.detect(input, probe, sink));
+    if (choice == null) {
+      sink.facts()
+          .skipped(survey.leadingHeaderSize(), "they stand before the first header of the video");
+    }
     input.skip(survey.leadingHeaderSize());
     return choice != null ? choice : new Choice(ANNEX_B, new AnnexBDemuxer(input, sink));
   }
