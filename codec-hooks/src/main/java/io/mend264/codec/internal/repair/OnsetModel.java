@@ -13,7 +13,7 @@ import java.util.Objects;
  * The probability of each place at which the garbage in a faulty slice may begin. A network with
  * one hidden layer gives each macroblock three scores: for being garbage, for being the first
  * garbage, and for being sound though it is the last. The log-odds of a place are its score for
- * being first plus the garbage scores from there on. {@code experiments/fit-onsets} makes the
+ * being first plus the garbage scores from there on. {@code training/train onsets} makes the
  * weights in {@code onset-weights.txt}. Immutable.
  */
 final class OnsetModel {

@@ -10,7 +10,7 @@ import io.mend264.codec.NalDecoder;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Motion;
-import io.mend264.codec.internal.repair.OnsetFitter.Example;
+import io.mend264.codec.internal.repair.OnsetExamples.Example;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
 import io.mend264.core.Quality;
@@ -147,7 +147,7 @@ class PictureRepairTest {
     int missed = 0;
     int ranOn = 0;
     for (Example example :
-        new OnsetTraining().examples(PlainDecoder.decode(cabac, 12, picture -> {}), 200)) {
+        new OnsetExamples().examples(PlainDecoder.decode(cabac, 12, picture -> {}), 200)) {
       double[] onsets = model.probabilities(example.features(), example.count());
       missed += Math.abs(OnsetModel.quantile(onsets, 0.5) - example.onset());
       ranOn += example.count() - example.onset();

@@ -12,7 +12,7 @@ import javax.imageio.ImageIO;
 
 /** Grey planes from image files. */
 final class Pictures {
-  /** The examples that the networks are fitted on are five macroblocks wide. */
+  /** The loss patterns need five macroblocks each way. */
   private static final int LEAST_SIDE = 80;
 
   private Pictures() {}

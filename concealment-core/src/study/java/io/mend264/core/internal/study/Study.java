@@ -1,6 +1,5 @@
 package io.mend264.core.internal.study;
 
-import io.mend264.core.internal.preset.Fitting;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,7 +9,6 @@ public final class Study {
   private static final String USAGE =
       """
       Usage: concealment-core/study COMMAND ...
-        fit NETWORK OUT.net IMAGE...       fit directional-8, directional-16, blend-balanced or blend-best
         score PATTERN METHODS IMAGE...     mean PSNR and CPU time of methods, as in fse,muse:tau=0.8
         iterations IMAGE...                iterations that fse and muse need to come within 0.25 dB
         figure OUT.png                     draw the picture in docs/methods.md""";
@@ -21,10 +19,7 @@ public final class Study {
     List<String> words = List.of(arguments);
     String command = words.isEmpty() ? "" : words.get(0);
     try {
-      if (command.equals("fit") && words.size() > 3) {
-        Fitting.fit(
-            words.get(1), Pictures.read(words.subList(3, words.size())), Path.of(words.get(2)));
-      } else if (command.equals("score") && words.size() > 3) {
+      if (command.equals("score") && words.size() > 3) {
         Scores.print(words.get(1), words.get(2), Pictures.read(words.subList(3, words.size())));
       } else if (command.equals("iterations") && words.size() > 1) {
         Scores.printIterations(Pictures.read(words.subList(1, words.size())));

@@ -4,13 +4,14 @@ import io.mend264.core.internal.spatial.Window;
 
 /** The derivative of {@link Directional}'s estimate by its network's outputs. */
 final class DirectionalFit {
-  final Learner learner;
+  final Backpropagation gradient;
 
   private final Window[] windows = new Window[2];
   private final Directional[] models = new Directional[2];
 
   DirectionalFit(Network network, int directionCount) {
-    learner = new Learner(network, Vectors.padded(Chords.capacity(16, directionCount)));
+    gradient =
+        new Backpropagation(network, GradientKernels.padded(Chords.capacity(16, directionCount)));
     for (int i = 0; i < 2; i++) {
       windows[i] = new Window(8 << i, Directional.margin(8 << i));
       models[i] = new Directional(windows[i], directionCount, network);
@@ -24,7 +25,7 @@ final class DirectionalFit {
     windows[example.blockSize() / 16].load(example.damage(), example.address(), null);
     boolean used = model.estimate(example.surface());
     float[] derivative = new float[truth.length];
-    double loss = Learner.loss(model.estimate, truth, derivative);
+    double loss = Backpropagation.loss(model.estimate, truth, derivative);
     for (int i = 0; i < derivative.length; i++) {
       derivative[i] /= model.totals[i];
     }
@@ -36,7 +37,7 @@ final class DirectionalFit {
       }
     }
     if (used) {
-      learner.propagate(model.activations, chords.count, 0);
+      gradient.propagate(model.activations, chords.count, 0);
     }
     return loss;
   }
@@ -47,7 +48,7 @@ final class DirectionalFit {
     float inverseLength = 1f / (chords.ends[1][chord] - chords.ends[0][chord]);
     float tilt = model.tilts[end][chord];
     int origin = direction.blockOrigins[chords.lines[chord]];
-    float[][] out = learner.outputGradients;
+    float[][] out = gradient.outputGradients;
     float byTilt = 0;
     for (int reach = 0; reach < Directional.REACHES; reach++) {
       float[] table = reach == 0 ? Directional.SHORT : Directional.MIDDLE;

@@ -2,18 +2,18 @@ package io.mend264.core.internal.preset;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The inner loops of back-propagation. They need the Vector API, as the JIT does not vectorise a
- * sum of floats. They run on to a whole vector, so arrays must be padded to a multiple of 16.
+ * sum of floats. They run on to a whole vector, so arrays must be padded to a multiple of 16. The
+ * width is fixed, so that every processor rounds alike.
  */
-final class Vectors {
-  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+final class GradientKernels {
+  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_256;
   private static final int LANES = SPECIES.length();
 
-  private Vectors() {}
+  private GradientKernels() {}
 
   static int padded(int count) {
     return (count + 15) / 16 * 16;
@@ -25,18 +25,27 @@ final class Vectors {
 
   /** Adds the dot product of {@code delta} with each source to a sum, and its total to one more. */
   static void addDots(float[] delta, float[][] sources, float[] sums, int count) {
+    float[] lanes = new float[LANES];
     Arrays.fill(delta, count, padded(count), 0);
     for (int k = 0; k < sources.length; k += 4) {
-      addFourDots(delta, sources, k, sums, count);
+      addFourDots(delta, sources, k, sums, count, lanes);
     }
-    FloatVector total = FloatVector.zero(SPECIES);
+    FloatVector all = FloatVector.zero(SPECIES);
     for (int i = 0; i < count; i += LANES) {
-      total = total.add(load(delta, i));
+      all = all.add(load(delta, i));
     }
-    sums[sources.length] += total.reduceLanes(VectorOperators.ADD);
+    sums[sources.length] += total(all, lanes);
   }
 
-  private static void addFourDots(float[] delta, float[][] from, int k, float[] sums, int count) {
+  /** The Vector API's own sum adds in an order that changes when the JIT compiles it. */
+  private static float total(FloatVector vector, float[] lanes) {
+    vector.intoArray(lanes, 0);
+    return ((lanes[0] + lanes[1]) + (lanes[2] + lanes[3]))
+        + ((lanes[4] + lanes[5]) + (lanes[6] + lanes[7]));
+  }
+
+  private static void addFourDots(
+      float[] delta, float[][] from, int k, float[] sums, int count, float[] lanes) {
     FloatVector a = FloatVector.zero(SPECIES);
     FloatVector b = a;
     FloatVector c = a;
@@ -52,10 +61,10 @@ final class Vectors {
       c = factor.fma(load(third, i), c);
       d = factor.fma(load(fourth, i), d);
     }
-    sums[k] += a.reduceLanes(VectorOperators.ADD);
-    sums[k + 1] += b.reduceLanes(VectorOperators.ADD);
-    sums[k + 2] += c.reduceLanes(VectorOperators.ADD);
-    sums[k + 3] += d.reduceLanes(VectorOperators.ADD);
+    sums[k] += total(a, lanes);
+    sums[k + 1] += total(b, lanes);
+    sums[k + 2] += total(c, lanes);
+    sums[k + 3] += total(d, lanes);
   }
 
   /** Sums the deltas, each times its row's weight in one column. */

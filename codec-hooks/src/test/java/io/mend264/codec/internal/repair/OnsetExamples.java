@@ -5,99 +5,45 @@ import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Slice;
-import io.mend264.codec.internal.repair.OnsetFitter.Example;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
 import io.mend264.core.Plane;
+import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 
-/**
- * Makes the weights of {@link OnsetModel}: damages slices of sound streams, notes where the garbage
- * really began, and fits the model to that. Arguments: the file to write, the number of examples
- * per stream, the streams to learn from, then optionally {@code --} and streams to score on.
- */
-final class OnsetTraining {
+/** Damages slices of intact streams and notes where the garbage really began. Seeded. */
+final class OnsetExamples {
   private static final int PICTURES = 40;
-  private static final int EPOCHS = 10;
+
+  /** A damaged slice: {@code onset} is its first wrong macroblock, or {@code count} if none is. */
+  record Example(float[] features, int count, int onset) {}
 
   private final Random random = new Random(1);
   private final SliceParser parser = new SliceParser();
+
+  /** Fixed baselines conceal, so that better concealment does not change the examples. */
   private final PictureRepair repair =
       new PictureRepair(
-          DecoderOptions.defaults().withConcealer(Concealers.named("bilinear")), Workers.serial());
+          DecoderOptions.defaults()
+              .withTemporal(TemporalMethod.BOUNDARY_MATCHING)
+              .withConcealer(Concealers.named("bilinear")),
+          Workers.serial());
+
   private final SliceEvidence evidence = new SliceEvidence(SliceEvidence.MAX_SUSPECTS);
   private final ScratchPicture soundScratch = new ScratchPicture();
   private final ScratchPicture damagedScratch = new ScratchPicture();
 
-  public static void main(String[] arguments) throws IOException {
-    OnsetTraining training = new OnsetTraining();
-    List<Example> learning = new ArrayList<>();
-    List<Example> scoring = new ArrayList<>();
-    List<Example> into = learning;
-    for (String name : Arrays.copyOfRange(arguments, 2, arguments.length)) {
-      if (name.equals("--")) {
-        into = scoring;
-      } else {
-        byte[] stream = Files.readAllBytes(Path.of(name));
-        int half = Integer.parseInt(arguments[1]) / 2;
-        into.addAll(training.examples(PlainDecoder.decode(stream, PICTURES, picture -> {}), half));
-        into.addAll(
-            training.examples(PlainDecoder.decode(stream, PICTURES, training::spoil), half));
-      }
-    }
-    float[][] weights = new OnsetFitter().fit(learning, EPOCHS);
-    StringBuilder text = new StringBuilder();
-    for (float[] row : weights) {
-      for (int unit = 0; unit < row.length; unit++) {
-        text.append(String.format(Locale.ROOT, "%.4f", row[unit]));
-        text.append(unit == row.length - 1 ? '\n' : ' ');
-      }
-    }
-    Files.writeString(Path.of(arguments[0]), text);
-    System.out.println(learning.size() + " examples learnt.");
-    if (!scoring.isEmpty()) {
-      System.out.println(score(new OnsetModel(weights), scoring));
-    }
-  }
-
-  /** Says how far the median guess is from the truth, beside how far the parser ran on. */
-  static String score(OnsetModel model, List<Example> examples) {
-    int[] misses = new int[examples.size()];
-    int[] runs = new int[examples.size()];
-    for (int i = 0; i < misses.length; i++) {
-      Example example = examples.get(i);
-      double[] probabilities = model.probabilities(example.features(), example.count());
-      misses[i] = Math.abs(OnsetModel.quantile(probabilities, 0.5) - example.onset());
-      runs[i] = example.count() - example.onset();
-    }
-    return String.format(
-        Locale.ROOT,
-        "%d scored. Macroblocks off: model %s; parser %s",
-        misses.length,
-        summary(misses),
-        summary(runs));
-  }
-
-  private static String summary(int[] values) {
-    return String.format(
-        Locale.ROOT,
-        "mean %.1f, %d%% within 2, %d%% within 10",
-        Arrays.stream(values).average().orElse(0),
-        100
-            * Arrays.stream(values).filter(value -> value <= 2).count()
-            / Math.max(1, values.length),
-        100
-            * Arrays.stream(values).filter(value -> value <= 10).count()
-            / Math.max(1, values.length));
+  /** Returns examples from a stream, half of them among pictures that inherit earlier damage. */
+  List<Example> of(byte[] stream, int wanted) {
+    int half = (wanted + 1) / 2;
+    List<Example> all = examples(PlainDecoder.decode(stream, PICTURES, picture -> {}), half);
+    all.addAll(examples(PlainDecoder.decode(stream, PICTURES, this::spoil), half));
+    return all;
   }
 
   /** Conceals some pictures' tails: seams that are only inherited must not pass for garbage. */

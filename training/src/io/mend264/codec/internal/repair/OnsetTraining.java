@@ -5,31 +5,54 @@ import static io.mend264.codec.internal.repair.OnsetModel.HIDDEN;
 import static io.mend264.codec.internal.repair.OnsetModel.ROWS;
 import static io.mend264.codec.internal.repair.SliceEvidence.FEATURES;
 
+import io.mend264.codec.internal.repair.OnsetExamples.Example;
+import io.mend264.training.Trainer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 
-/** Fits the weights of an {@link OnsetModel} by maximum likelihood, with Adam. */
-final class OnsetFitter {
-  private static final int BATCH = 16;
-  private static final double RATE = 0.004;
-  private static final double DECAY = 0.02;
-
-  /** A damaged slice: {@code onset} is its first wrong macroblock, or {@code count} if none is. */
-  record Example(float[] features, int count, int onset) {}
+/** Fits the weights of an {@link OnsetModel} by maximum likelihood. */
+public final class OnsetTraining {
+  private static final int EXAMPLES_PER_STREAM = 300;
+  private static final int EPOCHS = 10;
+  private static final double PEAK_RATE = 0.004;
+  private static final double WEIGHT_DECAY = 0.02;
 
   private final float[][] weights = new float[ROWS][HIDDEN];
   private final float[][] gradient = new float[ROWS][HIDDEN];
-  private final double[][] momentum = new double[ROWS][HIDDEN];
-  private final double[][] variance = new double[ROWS][HIDDEN];
   private final OnsetModel model = new OnsetModel(weights);
   private final Random random = new Random(1);
-  private int steps;
+
+  private OnsetTraining() {}
+
+  /**
+   * Damages intact streams at known places, fits the model to them and writes it to a file.
+   *
+   * @param share how much of the full number of examples to use
+   */
+  public static void fit(List<byte[]> streams, double share, Path file) throws IOException {
+    OnsetExamples source = new OnsetExamples();
+    List<Example> examples = new ArrayList<>();
+    for (byte[] stream : streams) {
+      examples.addAll(source.of(stream, (int) Math.ceil(share * EXAMPLES_PER_STREAM)));
+    }
+    System.out.println(examples.size() + " damaged slices");
+    StringBuilder text = new StringBuilder();
+    for (float[] row : new OnsetTraining().fit(examples)) {
+      for (int unit = 0; unit < row.length; unit++) {
+        text.append(String.format(Locale.ROOT, "%.4f", row[unit]));
+        text.append(unit == row.length - 1 ? '\n' : ' ');
+      }
+    }
+    Files.writeString(file, text);
+  }
 
   /** Returns weights for raw features. Standardises the examples' features in place. */
-  float[][] fit(List<Example> examples, int epochs) {
+  private float[][] fit(List<Example> examples) {
     float[] mean = new float[FEATURES];
     float[] scale = new float[FEATURES];
     standardise(examples, mean, scale);
@@ -38,16 +61,10 @@ final class OnsetFitter {
         weights[row][unit] = (float) (random.nextGaussian() * (row < BIAS_ROW ? 0.1 : 0.01));
       }
     }
-    List<Example> order = new ArrayList<>(examples);
-    for (int epoch = 0; epoch < epochs; epoch++) {
-      Collections.shuffle(order, random);
-      for (int i = 0; i < order.size(); i++) {
-        accumulate(order.get(i));
-        if (i % BATCH == BATCH - 1) {
-          update(RATE * (1 - (epoch + (double) i / order.size()) / epochs));
-        }
-      }
-    }
+    new Trainer(List.of(weights), List.of(gradient), PEAK_RATE, WEIGHT_DECAY)
+        .fit(
+            EPOCHS * examples.size(),
+            () -> accumulate(examples.get(random.nextInt(examples.size()))));
     for (int feature = 0; feature < FEATURES; feature++) {
       for (int unit = 0; unit < HIDDEN; unit++) {
         weights[feature][unit] /= scale[feature];
@@ -62,10 +79,10 @@ final class OnsetFitter {
     double[] squares = new double[FEATURES];
     long count = 0;
     for (Example example : examples) {
-      count += example.count;
-      for (int i = 0; i < example.features.length; i++) {
-        sums[i % FEATURES] += example.features[i];
-        squares[i % FEATURES] += example.features[i] * example.features[i];
+      count += example.count();
+      for (int i = 0; i < example.features().length; i++) {
+        sums[i % FEATURES] += example.features()[i];
+        squares[i % FEATURES] += example.features()[i] * example.features()[i];
       }
     }
     for (int i = 0; i < FEATURES; i++) {
@@ -73,15 +90,17 @@ final class OnsetFitter {
       scale[i] = (float) Math.sqrt(squares[i] / count - mean[i] * mean[i] + 0.05);
     }
     for (Example example : examples) {
-      for (int i = 0; i < example.features.length; i++) {
-        example.features[i] = (example.features[i] - mean[i % FEATURES]) / scale[i % FEATURES];
+      for (int i = 0; i < example.features().length; i++) {
+        example.features()[i] = (example.features()[i] - mean[i % FEATURES]) / scale[i % FEATURES];
       }
     }
   }
 
-  private void accumulate(Example example) {
-    double[] excess = model.probabilities(example.features, example.count);
-    excess[example.onset] -= 1;
+  /** Adds an example to the gradient, and returns its loss. */
+  private double accumulate(Example example) {
+    double[] excess = model.probabilities(example.features(), example.count());
+    double loss = -StrictMath.log(excess[example.onset()] + 1e-9);
+    excess[example.onset()] -= 1;
     // One hopeless example must not outweigh a batch: its gradient grows with the distance.
     double distance = 0;
     double begun = 0;
@@ -93,17 +112,18 @@ final class OnsetFitter {
     float[] hidden = new float[HIDDEN];
     float[] slopes = new float[OnsetModel.SCORES];
     begun = 0;
-    for (int index = 0; index < example.count; index++) {
+    for (int index = 0; index < example.count(); index++) {
       begun += excess[index];
       slopes[OnsetModel.GARBAGE] = (float) begun * damping;
       slopes[OnsetModel.FIRST] = (float) excess[index] * damping;
       slopes[OnsetModel.SOUND] =
-          index == example.count - 1 ? (float) excess[index + 1] * damping : 0;
+          index == example.count() - 1 ? (float) excess[index + 1] * damping : 0;
       if (Math.abs(begun) + Math.abs(excess[index]) > 1e-4) {
-        model.activate(example.features, index, hidden);
-        propagate(example.features, index, hidden, slopes);
+        model.activate(example.features(), index, hidden);
+        propagate(example.features(), index, hidden, slopes);
       }
     }
+    return loss;
   }
 
   private void propagate(float[] features, int index, float[] hidden, float[] slopes) {
@@ -119,21 +139,6 @@ final class OnsetFitter {
       for (int unit = 0; unit < HIDDEN; unit++) {
         gradient[row][unit] += input * back[unit];
       }
-    }
-  }
-
-  private void update(double rate) {
-    steps++;
-    double correction = Math.sqrt(1 - Math.pow(0.999, steps)) / (1 - Math.pow(0.9, steps));
-    for (int row = 0; row < ROWS; row++) {
-      for (int unit = 0; unit < HIDDEN; unit++) {
-        double slope = gradient[row][unit];
-        momentum[row][unit] += 0.1 * (slope - momentum[row][unit]);
-        variance[row][unit] += 0.001 * (slope * slope - variance[row][unit]);
-        double step = correction * momentum[row][unit] / (Math.sqrt(variance[row][unit]) + 1e-8);
-        weights[row][unit] -= (float) (rate * (step + DECAY * weights[row][unit]));
-      }
-      Arrays.fill(gradient[row], 0);
     }
   }
 }

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
  * shown again and again: turned, mirrored and with black and white exchanged.
  */
 final class BlendFit {
-  final Learner learner;
+  final Backpropagation gradient;
 
   private final Blend[] blends = new Blend[2];
   private final Drafts[] turned = new Drafts[2];
@@ -19,7 +19,7 @@ final class BlendFit {
   record Lesson(Drafts drafts, float[] wanted) {}
 
   BlendFit(Network network, int methods) {
-    learner = new Learner(network, Blend.capacity(16));
+    gradient = new Backpropagation(network, Blend.capacity(16));
     for (int i = 0; i < 2; i++) {
       blends[i] = new Blend(network, 8 << i, methods);
       turned[i] = new Drafts(8 << i, methods);
@@ -71,10 +71,10 @@ final class BlendFit {
     Blend blend = blends[drafts.blockSize / 16];
     for (int term = 0; term < blend.terms.length; term++) {
       for (int i = 0; i < wanted.length; i++) {
-        learner.outputGradients[term][i] = derivative[i] * drafts.contrast * blend.terms[term][i];
+        gradient.outputGradients[term][i] = derivative[i] * drafts.contrast * blend.terms[term][i];
       }
     }
-    learner.propagate(blend.activations, wanted.length, drafts.stride);
+    gradient.propagate(blend.activations, wanted.length, drafts.stride);
     return loss;
   }
 
@@ -86,7 +86,7 @@ final class BlendFit {
     for (int i = 0; i < moves.length; i++) {
       moves[i] *= lesson.drafts().contrast;
     }
-    return Learner.loss(moves, lesson.wanted(), derivative);
+    return Backpropagation.loss(moves, lesson.wanted(), derivative);
   }
 
   /** The turn's bits say: transpose, mirror left to right, mirror top to bottom. */

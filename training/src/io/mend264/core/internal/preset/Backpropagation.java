@@ -1,5 +1,6 @@
 package io.mend264.core.internal.preset;
 
+import io.mend264.training.Trainer;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -11,10 +12,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 
-/** Fits a network by back-propagation and Adam (Kingma and Ba 2015). */
-final class Learner {
-  private static final int BATCH = 16;
-  private static final int REPORTS = 20;
+/** The derivative of a block's loss by each weight of a network. */
+final class Backpropagation {
   private static final double PEAK_RATE = 3e-3;
   private static final double WEIGHT_DECAY = 0.01;
 
@@ -29,19 +28,15 @@ final class Learner {
   /** For each layer, output and weight. */
   final float[][][] gradients;
 
-  private final float[][][] means;
-  private final float[][][] variances;
   private final float[][][] deltas;
   private final float[][] gated;
   private final float[] sum;
   private final float[] shifted;
-  private double typicalNorm = Double.NaN;
 
-  Learner(Network network, int capacity) {
+  Backpropagation(Network network, int capacity) {
     this.network = network;
     gradients = likeWeights();
-    means = likeWeights();
-    variances = likeWeights();
+
     deltas = new float[network.layers.size()][][];
     int widest = 0;
     for (int i = 0; i < deltas.length; i++) {
@@ -119,72 +114,32 @@ final class Learner {
           // A unit was active where it added to what skipped the layer.
           float[] result = activations.sources[i + 1][output];
           float[] skip = from[i == 0 ? 0 : output];
-          Vectors.gate(deltas[i][output], result, skip, i == 0 ? 0 : 1, gated[output], count);
+          GradientKernels.gate(
+              deltas[i][output], result, skip, i == 0 ? 0 : 1, gated[output], count);
         }
-        Vectors.addDots(delta[output], from, gradients[i][output], count);
+        GradientKernels.addDots(delta[output], from, gradients[i][output], count);
       }
       for (int k = 0; i > 0 && k < from.length; k++) {
         float[] target = deltas[i - 1][k % layer.inputs];
         if (k < layer.inputs) {
           Arrays.fill(target, 0, count, 0);
           if (i < last) {
-            Vectors.add(deltas[i][k], target, count);
+            GradientKernels.add(deltas[i][k], target, count);
           }
         }
-        Vectors.combineColumn(delta, layer.weights, k, sum, count);
+        GradientKernels.combineColumn(delta, layer.weights, k, sum, count);
         Activations.shift(sum, shifted, -layer.offset(k / layer.inputs, stride), count);
-        Vectors.add(shifted, target, count);
+        GradientKernels.add(shifted, target, count);
       }
     }
   }
 
   /** Runs the fit; {@code example} propagates one example and returns its loss. */
   void fit(int examples, DoubleSupplier example) {
-    int steps = Math.max(REPORTS, examples / BATCH);
-    double loss = 0;
-    for (int step = 1; step <= steps; step++) {
-      for (int i = 0; i < BATCH; i++) {
-        loss += example.getAsDouble();
-      }
-      double progress = (double) step / steps;
-      update(step, PEAK_RATE * Math.min(progress * 50, 1.01 - progress));
-      if (step % (steps / REPORTS) == 0) {
-        System.out.printf(
-            "%3.0f %%  loss %.3f%n", 100 * progress, loss / BATCH / (steps / REPORTS));
-        loss = 0;
-      }
-    }
-  }
-
-  private void update(int step, double rate) {
-    double squares = 0;
-    for (float[][] layer : gradients) {
-      for (float[] row : layer) {
-        for (float gradient : row) {
-          squares += gradient * gradient;
-        }
-      }
-    }
-    double norm = Math.sqrt(squares) + 1e-12;
-    double clipped = Double.isNaN(typicalNorm) ? norm : Math.min(norm, 2 * typicalNorm);
-    typicalNorm = Double.isNaN(typicalNorm) ? norm : 0.98 * typicalNorm + 0.02 * clipped;
-    float scale = (float) (clipped / norm);
-    double unbiased = rate * Math.sqrt(1 - StrictMath.pow(0.995, step));
-    for (int i = 0; i < gradients.length; i++) {
-      for (int output = 0; output < gradients[i].length; output++) {
-        float[] weights = network.layers.get(i).weights[output];
-        float[] mean = means[i][output];
-        float[] variance = variances[i][output];
-        for (int k = 0; k < weights.length; k++) {
-          float gradient = gradients[i][output][k] * scale + 1e-12f;
-          mean[k] += 0.1f * (gradient - mean[k]);
-          variance[k] += 0.005f * (gradient * gradient - variance[k]);
-          double move = unbiased * mean[k] / (Math.sqrt(variance[k]) + 1e-6);
-          weights[k] -= (float) (move + rate * WEIGHT_DECAY * weights[k]);
-        }
-        Arrays.fill(gradients[i][output], 0);
-      }
-    }
+    List<float[]> weights =
+        network.layers.stream().flatMap(layer -> Arrays.stream(layer.weights)).toList();
+    List<float[]> slopes = Arrays.stream(gradients).flatMap(Arrays::stream).toList();
+    new Trainer(weights, slopes, PEAK_RATE, WEIGHT_DECAY).fit(examples, example);
   }
 
   /** Writes the file that {@link Network#read} takes. */
