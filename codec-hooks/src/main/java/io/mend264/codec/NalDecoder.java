@@ -101,7 +101,7 @@ public final class NalDecoder implements AutoCloseable {
 
   private UnitDecoder newSession() {
     return LookAheadStage.around(
-        new DecodingSession(options, sets, pool, usage, true), options, lookAhead);
+        options, lookAhead, chosen -> new DecodingSession(chosen, sets, pool, usage, true));
   }
 
   private UnitDecoder session() {

@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,11 @@ public final class PictureDecoder {
     factory = new PictureFactory(pool, scheduler);
     trial = new SliceTrial(parser, pool);
     simulator = options.simulatedLoss().orElse(null);
+  }
+
+  /** Returns an executor that lends the decoder's own threads, when they are free. */
+  public Executor executor() {
+    return scheduler.executor();
   }
 
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */

@@ -1,6 +1,5 @@
 package io.mend264.codec.internal.lookahead;
 
-import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -10,8 +9,6 @@ import io.mend264.core.internal.lookahead.FollowingMotion;
 import io.mend264.core.internal.temporal.MotionField;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,31 +28,30 @@ final class MotionScout {
 
   private record Parsed(long time, int columns, int rows, BlockVectors velocities) {}
 
-  private final Function<Landmark, DecoderOptions> options;
-  private final BooleanSupplier cancelled;
+  private final Scouts scouts;
 
   /** In display order. */
   private final List<Parsed> parsed = new ArrayList<>();
 
   private @Nullable Scout scout;
 
-  MotionScout(Function<Landmark, DecoderOptions> options, BooleanSupplier cancelled) {
-    this.options = options;
-    this.cancelled = cancelled;
+  MotionScout(Scouts scouts) {
+    this.scouts = scouts;
   }
 
   /** Returns the motion that later pictures give of one at or soon after a landmark. */
   MotionField motionOf(CodedPicture picture, Landmark landmark) {
-    FrameBuffer frame = picture.frame;
+    FrameBuffer frame = picture.frame.frame();
     long now = frame.time();
     long before = Long.MIN_VALUE;
     for (FrameBuffer source : picture.references.isEmpty() ? picture.recent : picture.references) {
-      if (source.time() > now) {
+      long time = source.frame().time();
+      if (time > now) {
         return MotionField.NONE; // It lies between two pictures, which say more than any vector.
       }
-      before = Math.max(before, source.time());
+      before = time < now ? Math.max(before, time) : before;
     }
-    if (before >= now || before < now - LONGEST_SPAN) {
+    if (before < now - LONGEST_SPAN) {
       return MotionField.NONE;
     }
     readPast(landmark, before, now);
@@ -70,13 +66,13 @@ final class MotionScout {
         motion.add(other.velocities, (int) time);
       }
     }
-    return motion;
+    return picture.frame.isField() ? motion.ofField() : motion;
   }
 
   private void readPast(Landmark landmark, long before, long now) {
     if (scout == null || !scout.canGoOnTo(landmark.place())) {
       rest();
-      scout = new Scout(landmark, options.apply(landmark), false, cancelled);
+      scout = scouts.parsing(landmark);
     }
     parsed.removeIf(other -> other.time <= before);
     while (!hasEnoughAfter(now)) {

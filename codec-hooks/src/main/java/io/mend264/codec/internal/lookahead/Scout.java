@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.lookahead;
 
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.LossSimulator;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.codec.internal.input.UsageCounter;
@@ -9,6 +10,7 @@ import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.DecodingSession;
+import io.mend264.core.LossMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class Scout implements AutoCloseable {
   private boolean ended;
   private boolean aligned;
   private long clockOffset;
+  private long indexOffset;
 
   /**
    * Starts a scout early enough to decode a landmark.
@@ -33,16 +36,39 @@ final class Scout implements AutoCloseable {
    * @param reconstructs false to parse only, which gives motion but no samples
    */
   Scout(
-      Landmark landmark, DecoderOptions options, boolean reconstructs, BooleanSupplier cancelled) {
+      Landmark landmark,
+      DecoderOptions options,
+      @Nullable SharedSimulator simulator,
+      boolean reconstructs,
+      BooleanSupplier cancelled) {
     this.landmark = landmark;
     this.cancelled = cancelled;
+    SharedSimulator.Answer simulated = landmark.simulated();
+    DecoderOptions own =
+        simulator == null || simulated == null
+            ? options
+            : options.withSimulatedLoss(inStep(simulator, simulated));
     decoder =
         new DecodingSession(
-            options, new ParameterSets(), new FramePool(), new UsageCounter(), reconstructs);
+            own, new ParameterSets(), new FramePool(), new UsageCounter(), reconstructs);
     decoder.observe(this::align);
     Tape.Start start = landmark.place().start();
     start.parameterSets().forEach(decoder::send);
     played = start.before();
+  }
+
+  /** Until the landmark is parsed, any picture may turn out to be it, and so gets its losses. */
+  private LossSimulator inStep(SharedSimulator simulator, SharedSimulator.Answer ofLandmark) {
+    return (index, type, columns, rows) -> {
+      if (aligned) {
+        return simulator.ask(index + indexOffset, type, columns, rows);
+      }
+      indexOffset = ofLandmark.decodeIndex() - index;
+      LossMap losses = ofLandmark.losses();
+      return losses.columns() == columns && losses.rows() == rows
+          ? losses
+          : LossMap.none(columns, rows);
+    };
   }
 
   /** Shows each picture from the landmark on to an observer, as soon as it is parsed. */

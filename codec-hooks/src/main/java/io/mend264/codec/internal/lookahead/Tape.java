@@ -63,6 +63,11 @@ final class Tape {
     return true;
   }
 
+  /** Returns whether the entry played last ended the input. */
+  boolean isAtFlush() {
+    return played.flush;
+  }
+
   /** Sends the parameter sets that are still unplayed, drops the rest, and begins anew. */
   void discard(UnitDecoder decoder) {
     for (TapeEntry entry = played.next(); entry != null; entry = entry.next()) {

@@ -36,8 +36,10 @@ final class TapeEntry {
   /** The ends of the input before this entry. */
   final long flushes;
 
+  /** Whether this entry ends the input. */
+  final boolean flush;
+
   private final Consumer<UnitDecoder> call;
-  private final boolean flush;
   private volatile @Nullable TapeEntry next;
 
   /** Starts a tape, with an entry that does nothing. */

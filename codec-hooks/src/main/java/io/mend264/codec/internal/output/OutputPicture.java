@@ -31,6 +31,7 @@ public final class OutputPicture implements DecodedPicture {
   private boolean reinterpreted;
   private long timestampUs;
   private FieldOrder fieldOrder;
+  private @Nullable SampleFrame replacement;
   private volatile @Nullable Report report;
 
   /** Creates a picture that holds {@code frame} until it is closed. */
@@ -95,6 +96,11 @@ public final class OutputPicture implements DecodedPicture {
     return facts;
   }
 
+  /** Shows other samples, uncropped, in place of the buffer's, which may still be a reference. */
+  public void replaceSamples(SampleFrame corrected) {
+    replacement = corrected;
+  }
+
   long time() {
     return time;
   }
@@ -110,9 +116,8 @@ public final class OutputPicture implements DecodedPicture {
 
   @Override
   public SampleFrame samples() {
-    return buffer()
-        .samples
-        .view
+    SampleFrame own = buffer().samples.view;
+    return (replacement == null ? own : replacement)
         .crop(format.cropLeft(), format.cropTop(), format.width(), format.height());
   }
 
@@ -199,6 +204,7 @@ public final class OutputPicture implements DecodedPicture {
   @Override
   public void close() {
     coded = List.of();
+    replacement = null;
     FrameBuffer held = buffer.getAndSet(null);
     if (held != null) {
       held.release();

@@ -171,6 +171,11 @@ public final class FrameBuffer {
     }
   }
 
+  /** Returns whether anything but the caller holds it. */
+  public boolean isShared() {
+    return root.holders.get() > 1;
+  }
+
   /** Returns how many luma lines, with their margins, will not change any more. */
   public int finalLines() {
     return finalLines;

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,11 @@ public final class Scheduler {
     maxHelpers = options.threads() - 1;
     maxJobs = maxHelpers == 0 ? 0 : Math.max(1, options.pipelineDepth());
     repair = new PictureRepair(options, Workers.of(this::addErrand, options.threads()));
+  }
+
+  /** Returns an executor that lends the decoder's own threads, when they are free. */
+  public Executor executor() {
+    return this::addErrand;
   }
 
   /** Works off any excess of pictures, before another frame is started. */

@@ -14,6 +14,7 @@ import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FramePool;
 import io.mend264.codec.internal.sequence.SliceRouter.Progress;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,11 @@ public final class DecodingSession implements UnitDecoder {
     output = new OutputQueue(Patience.of(options));
     feeder = new PictureFeeder(options, pool, reconstructs, output, usage);
     router = new SliceRouter(queue, sets, feeder, usage);
+  }
+
+  /** Returns an executor that lends the decoder's own threads, when they are free. */
+  public Executor executor() {
+    return feeder.decoder().executor();
   }
 
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */

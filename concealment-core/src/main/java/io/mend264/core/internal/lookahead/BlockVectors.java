@@ -59,6 +59,16 @@ public final class BlockVectors {
     }
   }
 
+  /**
+   * Returns these velocities on the grid of a picture that is {@code time} later, known in the
+   * blocks of which they cover at least a share.
+   */
+  BlockVectors movedBy(float time, float leastCover) {
+    VectorVotes votes = new VectorVotes(columns, rows);
+    vote(votes, time, 1);
+    return votes.count(leastCover);
+  }
+
   /** Returns the share of the blocks whose vector is known. */
   public float knownShare() {
     int count = 0;

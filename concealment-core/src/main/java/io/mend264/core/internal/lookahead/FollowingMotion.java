@@ -44,6 +44,28 @@ public final class FollowingMotion implements MotionField {
     votes.count(LEAST_WEIGHT);
   }
 
+  /** Returns the same motion on the grid and in the lines of either of the picture's fields. */
+  public MotionField ofField() {
+    MotionField frame = this;
+    return new MotionField() {
+      @Override
+      public int timeOffset(int prediction, int blockX, int blockY) {
+        return frame.timeOffset(prediction, blockX, 2 * blockY);
+      }
+
+      @Override
+      public int vector(int prediction, int blockX, int blockY) {
+        int vector = frame.vector(prediction, blockX, 2 * blockY);
+        return MotionVectors.of(MotionVectors.x(vector), MotionVectors.y(vector) / 2);
+      }
+
+      @Override
+      public boolean isMeasured(int blockX, int blockY) {
+        return frame.isMeasured(blockX, 2 * blockY);
+      }
+    };
+  }
+
   @Override
   public int timeOffset(int prediction, int blockX, int blockY) {
     int block = blockY * columns + blockX;

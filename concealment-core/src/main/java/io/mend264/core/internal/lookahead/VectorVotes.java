@@ -1,7 +1,5 @@
 package io.mend264.core.internal.lookahead;
 
-import java.util.Arrays;
-
 /**
  * Moves motion from one picture's grid of 8x8 blocks to another's. Each block is laid where it
  * lands, and votes in the blocks that it overlaps, by area. A block takes the mean of the votes
@@ -19,11 +17,6 @@ final class VectorVotes {
   VectorVotes(int columns, int rows) {
     result = new BlockVectors(columns, rows);
     weights = new float[columns * rows];
-  }
-
-  /** Forgets all votes. */
-  void clear() {
-    Arrays.fill(weights, 0);
   }
 
   /** Votes for the vector (dx, dy) with a block whose corner lands on the sample (x, y). */
@@ -55,11 +48,6 @@ final class VectorVotes {
       result.y[block] = dy;
       weights[block] = weight;
     }
-  }
-
-  /** Returns the weight of the votes behind a block's vector; 1 if one block covers it. */
-  float weight(int block) {
-    return weights[block];
   }
 
   /** Returns the vectors, known where their votes weigh at least {@code least}. Not a copy. */

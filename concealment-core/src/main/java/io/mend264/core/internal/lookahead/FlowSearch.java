@@ -1,0 +1,188 @@
+package io.mend264.core.internal.lookahead;
+
+import io.mend264.core.Plane;
+
+/**
+ * Finds where a macroblock of one picture is in the next, where no coded vector says so. The
+ * macroblock may be wrong, and a free search would then follow its errors and hide them. So a
+ * vector must match better the further it strays from the one that is expected. One thread at a
+ * time.
+ */
+final class FlowSearch {
+  private static final int SIDE = 16;
+  private static final int MAX_MOVES = 6;
+  private static final float LEAST_DETAIL = 0.6f;
+
+  /** With less weight than this, no match could move a vector. */
+  private static final float LEAST_TRUST = 0.03f;
+
+  private final Plane from;
+  private final Plane to;
+
+  /** Large pictures are matched on every second sample. */
+  private final int step;
+
+  private final int[] block = new int[SIDE * SIDE];
+  private int left;
+  private int top;
+  private int shift;
+  private float expectedX;
+  private float expectedY;
+  private float doubt;
+  private float trust;
+  private float bestCost;
+
+  /** The best vector so far, in quarter samples. */
+  int bestX;
+
+  int bestY;
+
+  FlowSearch(Plane from, Plane to) {
+    this.from = from;
+    this.to = to;
+    step = from.width() * from.height() > 720 * 576 ? 2 : 1;
+  }
+
+  /**
+   * Searches for a macroblock.
+   *
+   * @param elsewhere how many macroblocks to the right of its own place the search is made
+   * @param matchWeight how much a good match counts against straying
+   */
+  void search(int column, int row, FlowPrior prior, int elsewhere, float matchWeight) {
+    left = SIDE * column;
+    top = SIDE * row;
+    shift = SIDE * elsewhere;
+    for (int y = 0, i = 0; y < SIDE; y += step) {
+      int line = from.offset() + (top + y) * from.stride() + left;
+      for (int x = 0; x < SIDE; x += step) {
+        block[i++] = 16 * (from.data()[line + x] & 0xff);
+      }
+    }
+    trust = matchWeight;
+    expectedX = 4 * prior.x;
+    expectedY = 4 * prior.y;
+    doubt = 4 * prior.doubt;
+    bestCost = Float.MAX_VALUE;
+    if (trust < LEAST_TRUST) {
+      bestX = Math.round(expectedX);
+      bestY = Math.round(expectedY);
+      return;
+    }
+    offer(Math.round(expectedX), Math.round(expectedY));
+    for (int i = 0; i < prior.count; i++) {
+      offer(Math.round(4 * prior.candidatesX[i]), Math.round(4 * prior.candidatesY[i]));
+    }
+    offer(0, 0);
+    for (int reach = doubt > 12 ? 8 : doubt > 4 ? 4 : 2; reach > 0; reach /= 2) {
+      descend(reach);
+    }
+  }
+
+  private void descend(int reach) {
+    for (int move = 0; move < MAX_MOVES; move++) {
+      int x = bestX;
+      int y = bestY;
+      offer(x - reach, y);
+      if (bestX == x) {
+        offer(x + reach, y);
+      }
+      offer(bestX, y - reach);
+      if (bestY == y) {
+        offer(bestX, y + reach);
+      }
+      if (x == bestX && y == bestY) {
+        return;
+      }
+    }
+  }
+
+  /** The cost is the negative logarithm of a posterior, with heavy tails in both of its parts. */
+  private void offer(int x, int y) {
+    if (bestCost != Float.MAX_VALUE && x == bestX && y == bestY) {
+      return;
+    }
+    float dx = (x - expectedX) / doubt;
+    float dy = (y - expectedY) / doubt;
+    float cost =
+        (float) (trust * StrictMath.log(mismatch(x, y) + 2) + Math.sqrt(1 + dx * dx + dy * dy));
+    if (cost < bestCost) {
+      bestCost = cost;
+      bestX = x;
+      bestY = y;
+    }
+  }
+
+  /** Returns the variance of the difference, which a change of brightness does not enter. */
+  private float mismatch(int vectorX, int vectorY) {
+    int origin = origin(vectorX, vectorY);
+    int right = vectorX & 3;
+    int down = vectorY & 3;
+    int a = (4 - right) * (4 - down);
+    int b = right * (4 - down);
+    int c = (4 - right) * down;
+    int d = right * down;
+    byte[] data = to.data();
+    int stride = to.stride();
+    int sum = 0;
+    long squares = 0;
+    int count = 0;
+    for (int y = 0; y < SIDE; y += step) {
+      int lineSquares = 0;
+      for (int p = origin + y * stride, end = p + SIDE; p < end; p += step) {
+        int difference =
+            a * (data[p] & 0xff)
+                + b * (data[p + 1] & 0xff)
+                + c * (data[p + stride] & 0xff)
+                + d * (data[p + stride + 1] & 0xff)
+                - block[count++];
+        sum += difference;
+        lineSquares += difference * difference;
+      }
+      squares += lineSquares;
+    }
+    return Math.max(0, squares - (float) sum * sum / count) / (256f * count);
+  }
+
+  /** A block that would cross the picture's edge is matched just inside it. */
+  private int origin(int vectorX, int vectorY) {
+    int x = BlockSampler.clamp((left + shift) % to.width() + (vectorX >> 2), to.width() - SIDE);
+    int y = BlockSampler.clamp(top + (vectorY >> 2), to.height() - SIDE);
+    return to.offset() + y * to.stride() + x;
+  }
+
+  /** Returns whether a macroblock has enough fine detail to be recognised by. */
+  boolean hasDetail(int column, int row) {
+    float sum = 0;
+    for (int i = 0; i < 4; i++) {
+      sum += ErrorVariance.texture(from, 2 * column + (i & 1), 2 * row + (i >> 1));
+    }
+    return sum / 4 >= LEAST_DETAIL;
+  }
+
+  /** Returns how well the fine detail agrees along the best vector, from -1 to 1. */
+  float detailCorrelation() {
+    int source = from.offset() + top * from.stride() + left;
+    int target = origin(bestX + 2, bestY + 2);
+    long product = 0;
+    long own = 0;
+    long other = 0;
+    for (int y = 0; y < SIDE - 2; y++) {
+      for (int x = 0; x < SIDE - 2; x++) {
+        for (int axis = 0; axis < 2; axis++) {
+          long a = slope(from, source + y * from.stride() + x, axis);
+          long b = slope(to, target + y * to.stride() + x, axis);
+          product += a * b;
+          own += a * a;
+          other += b * b;
+        }
+      }
+    }
+    return (float) (product / Math.sqrt((own + 1.0) * (other + 1.0)));
+  }
+
+  private static int slope(Plane plane, int at, int axis) {
+    return (plane.data()[at + 2 * (axis == 0 ? 1 : plane.stride())] & 0xff)
+        - (plane.data()[at] & 0xff);
+  }
+}
