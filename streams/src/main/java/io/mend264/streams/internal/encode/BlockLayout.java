@@ -1,22 +1,14 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.parse.BlockKind;
 import io.mend264.codec.internal.syntax.Sps;
-import org.jcodec.codecs.h264.decode.CoeffTransformer;
+import java.util.Arrays;
 
 /**
  * How a picture's macroblocks divide into 4x4 blocks, and how those are scanned. Blocks are
  * numbered plane by plane, each in raster order.
  */
 final class BlockLayout {
-  private static final int[] FIELD_4X4 = {0, 4, 1, 8, 12, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
-  private static final int[] FIELD_8X8 = {
-    0, 8, 16, 1, 9, 24, 32, 17, 2, 25, 40, 48, 56, 33, 10, 3, 18, 41, 49, 57, 26, 11, 4, 19, 34, 42,
-    50, 58, 27, 12, 5, 20, 35, 43, 51, 59, 28, 13, 6, 21, 36, 44, 52, 60, 29, 14, 22, 37, 45, 53,
-    61, 30, 7, 15, 38, 46, 54, 62, 23, 31, 39, 47, 55, 63
-  };
-  private static final int[] CHROMA_DC_420 = {0, 1, 2, 3};
-  private static final int[] CHROMA_DC_422 = {0, 2, 1, 4, 6, 3, 5, 7};
-
   final Sps sps;
   final boolean field;
 
@@ -51,9 +43,10 @@ final class BlockLayout {
     lumaPlanes = sps.chromaArrayType == 3 ? 3 : 1;
     chromaBlocks = planes == 1 ? 0 : 2 << sps.chromaArrayType;
     blocks = Candidate.LUMA_BLOCKS + 2 * chromaBlocks;
-    scan4x4 = field ? FIELD_4X4 : CoeffTransformer.zigzag4x4.clone();
-    scan8x8 = field ? FIELD_8X8 : CoeffTransformer.zigzag8x8.clone();
-    chromaDcScan = sps.chromaArrayType == 2 ? CHROMA_DC_422 : CHROMA_DC_420;
+    scan4x4 = BlockKind.of(field, 0, BlockKind.SMALL).scan;
+    scan8x8 = BlockKind.of(field, 0, BlockKind.LARGE).scan;
+    chromaDcScan =
+        Arrays.stream(BlockKind.chromaDc(field, chromaBlocks).scan).map(at -> at / 16).toArray();
   }
 
   /** Returns whether chroma has its own prediction modes and residual syntax. */
@@ -81,6 +74,16 @@ final class BlockLayout {
 
   int depth(int plane) {
     return plane == 0 ? sps.lumaDepth : sps.chromaDepth;
+  }
+
+  /** Returns the kind of a plane's blocks of one of {@link BlockKind}'s shapes. */
+  BlockKind kind(int plane, int shape) {
+    if (plane < lumaPlanes) {
+      return BlockKind.of(field, plane, shape);
+    }
+    return shape == BlockKind.DC
+        ? BlockKind.chromaDc(field, chromaBlocks)
+        : BlockKind.chromaAc(field);
   }
 
   /** Returns RawMbBits, the size of a macroblock's samples. */

@@ -1,9 +1,13 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.parse.BlockKind;
 import org.jcodec.codecs.h264.decode.CABACContst;
 
 /** The adaptive probabilities of a slice, and what a bin costs under them. */
 final class CabacContexts {
+  /** A level's unary prefix has at most so many bins. */
+  static final int PREFIX_LIMIT = 14;
+
   private static final int COUNT = 1024;
 
   /** By state, the bits of the likely and then of the unlikely symbol (9.3.3.2.1.1). */
@@ -34,6 +38,15 @@ final class CabacContexts {
   /** Returns the arrays that JCodec's encoder updates. */
   int[][] models() {
     return new int[][] {states, likely};
+  }
+
+  /** Returns the context of the bin that says whether a level is larger than 1. */
+  static int firstBin(BlockKind kind, int ones, int larger) {
+    return kind.levelContext + (larger > 0 ? 0 : Math.min(4, 1 + ones));
+  }
+
+  static int laterBins(BlockKind kind, int larger) {
+    return kind.levelContext + 5 + Math.min(kind.largerLimit, larger);
   }
 
   float bits(int context, int bin) {

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.parse.BlockKind;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Neighbours;
 
@@ -41,7 +42,7 @@ final class CabacResidual {
         for (int place = 0; place < 64; place++) {
           gathered[place] = candidate.levels[Candidate.indexIn8x8(block, place)];
         }
-        writeLevels(gathered, 0, history.kinds.of8x8());
+        writeLevels(gathered, 0, layout.kind(0, BlockKind.LARGE));
       } else {
         write4x4(candidate, block);
       }
@@ -49,8 +50,9 @@ final class CabacResidual {
   }
 
   private void writeDc(Candidate candidate, int plane) {
-    ResidualContexts kind = history.kinds.of(plane, ResidualContexts.DC);
-    int context = kind.coded + increment(candidate, history.dc(0, plane), history.dc(1, plane));
+    BlockKind kind = layout.kind(plane, BlockKind.DC);
+    int context =
+        kind.codedContext + increment(candidate, history.dc(0, plane), history.dc(1, plane));
     if (out.put(context, candidate.hasDc(plane))) {
       candidate.gatherDc(plane, gathered);
       writeLevels(gathered, 0, kind);
@@ -59,12 +61,12 @@ final class CabacResidual {
 
   private void write4x4(Candidate candidate, int block) {
     int plane = layout.planeOf(block);
-    int type = candidate.separatesDc(plane) ? ResidualContexts.AC : ResidualContexts.BLOCK_4X4;
-    ResidualContexts kind = history.kinds.of(plane, type);
+    int type = candidate.separatesDc(plane) ? BlockKind.AC : BlockKind.SMALL;
+    BlockKind kind = layout.kind(plane, type);
     int left = history.count(candidate, block, 0, true);
     int top = history.count(candidate, block, 1, true);
-    if (out.put(kind.coded + increment(candidate, left, top), candidate.counts[block] > 0)) {
-      writeLevels(candidate.levels, 16 * block, kind);
+    if (out.put(kind.codedContext + increment(candidate, left, top), candidate.counts[block] > 0)) {
+      writeLevels(candidate.levels, 16 * (block + 1) - kind.scan.length, kind);
     }
   }
 
@@ -75,26 +77,26 @@ final class CabacResidual {
   }
 
   /** Writes a block that has levels. */
-  private void writeLevels(int[] levels, int from, ResidualContexts kind) {
-    int last = kind.last.length;
+  private void writeLevels(int[] levels, int from, BlockKind kind) {
+    int last = kind.lastContexts.length;
     while (levels[from + last] == 0) {
       last--;
     }
-    for (int place = kind.first; place <= last && place < kind.last.length; place++) {
-      if (out.put(kind.significant[place], levels[from + place] != 0)) {
-        out.put(kind.last[place], place == last);
+    for (int place = 0; place <= last && place < kind.lastContexts.length; place++) {
+      if (out.put(kind.significantContexts[place], levels[from + place] != 0)) {
+        out.put(kind.lastContexts[place], place == last);
       }
     }
     int ones = 0;
     int larger = 0;
-    for (int place = last; place >= kind.first; place--) {
+    for (int place = last; place >= 0; place--) {
       int level = levels[from + place];
       if (level == 0) {
         continue;
       }
       int excess = Math.abs(level) - 1;
-      if (out.put(kind.firstBin(ones, larger), excess > 0)) {
-        writeExcess(kind.laterBins(larger++), excess);
+      if (out.put(CabacContexts.firstBin(kind, ones, larger), excess > 0)) {
+        writeExcess(CabacContexts.laterBins(kind, larger++), excess);
       } else {
         ones++;
       }
@@ -103,11 +105,11 @@ final class CabacResidual {
   }
 
   private void writeExcess(int context, int excess) {
-    for (int bin = 1; bin <= excess && bin < ResidualContexts.PREFIX_LIMIT; bin++) {
+    for (int bin = 1; bin <= excess && bin < CabacContexts.PREFIX_LIMIT; bin++) {
       out.put(context, bin < excess);
     }
-    if (excess >= ResidualContexts.PREFIX_LIMIT) {
-      out.expGolomb(excess - ResidualContexts.PREFIX_LIMIT, 0);
+    if (excess >= CabacContexts.PREFIX_LIMIT) {
+      out.expGolomb(excess - CabacContexts.PREFIX_LIMIT, 0);
     }
   }
 }

@@ -3,7 +3,7 @@ package io.mend264.streams.internal.encode;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.dsp.IntraMacroblock;
 import io.mend264.codec.internal.dsp.IntraNxN;
-import io.mend264.codec.internal.dsp.InverseTransform;
+import io.mend264.codec.internal.dsp.Kernels;
 import io.mend264.codec.internal.dsp.Surface;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -13,6 +13,7 @@ import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.picture.ReferenceList;
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.picture.VectorPredictor;
 import io.mend264.codec.internal.reconstruct.Deblocker;
@@ -20,6 +21,7 @@ import io.mend264.codec.internal.reconstruct.Reconstructor;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.SamplePlane;
 import java.util.Arrays;
@@ -30,9 +32,6 @@ import java.util.List;
  * reconstructed sample comes from the decoder's own code, so the two cannot drift apart.
  */
 final class DecoderMirror {
-  private static final ReferenceList ONE_REFERENCE =
-      new ReferenceList(new int[1], new int[1], 0, 0);
-
   final BlockLayout layout;
   final Parameters parameters;
   final SyntaxHistory history;
@@ -42,8 +41,8 @@ final class DecoderMirror {
   private final Macroblocks macroblocks;
   private final Neighbours neighbours = new Neighbours();
   private final Reconstructor reconstructor = new Reconstructor();
-  private final IntraNxN intra = new IntraNxN();
-  private final InverseTransform transform = new InverseTransform();
+  private final Kernels kernels;
+  private final Buffers buffers;
   private final Rbsp headerBits = new Rbsp();
   private final int[] coefficients = new int[64];
   private final int[] blockOffsets;
@@ -51,45 +50,53 @@ final class DecoderMirror {
   private final CodedPicture picture;
   private final Motion motion;
   private final VectorPredictor predictor;
-  private final List<SamplePlane> samples;
+  private final Surface[] surfaces;
   private int address;
   private int column;
   private int row;
 
-  /** The frames, or fields, that all slices of a picture share. */
+  /** The frames, or fields, that all slices of a picture share; of separate planes, only one. */
   static final class Buffers {
-    private final FrameBuffer source;
+    private final SampleFrame source;
     private final FrameBuffer target;
-    private final FrameBuffer reference;
 
-    Buffers(BlockLayout layout) {
-      if (layout.sps.isWide() || layout.sps.chromaFormatIdc > 1) {
-        throw new IllegalArgumentException("only 8-bit 4:2:0 video can be encoded");
-      }
-      FrameLayout frames =
-          new FrameLayout(
-              layout.columns, layout.rows, layout.sps.chroma, 8, 8, false, false, false);
-      source = new FrameBuffer(frames, unpooled -> {});
-      target = new FrameBuffer(frames, unpooled -> {});
-      reference = new FrameBuffer(frames, unpooled -> {});
-      target.begin(1, 2);
-      target().cb().fill(128);
-      target().cr().fill(128);
+    /** The reference frame, or its two fields. */
+    private final List<FrameBuffer> references;
+
+    private int slot;
+
+    Buffers(Sps sps, int parity) {
+      FrameLayout frames = FrameLayout.of(sps);
+      SampleFrame input = new Samples(frames).view;
+      source = parity == Samples.FRAME ? input : input.field(parity);
+      target = allocate(frames, 1).field(parity);
+      FrameBuffer reference = allocate(frames, 0);
+      references =
+          parity == Samples.FRAME
+              ? List.of(reference)
+              : List.of(reference.field(0), reference.field(1));
+    }
+
+    private static FrameBuffer allocate(FrameLayout frames, int id) {
+      FrameBuffer frame = new FrameBuffer(frames, unpooled -> {});
+      frame.begin(id, id);
+      return frame.plane(0);
     }
 
     SampleFrame source() {
-      return SampleFrame.of(source.samples.frame());
+      return source;
     }
 
     SampleFrame target() {
-      return SampleFrame.of(target.samples.frame());
+      return target.samples.view;
     }
 
     /** Copies the picture to predict from, which may be the {@link #target}. */
     void setReference(SampleFrame picture, int parity) {
-      reference.begin(0, 0);
-      Padding.copy(picture, SampleFrame.of(reference.samples.frame()), 0, 0);
-      reference.publish(reference.samples.height);
+      slot = Math.max(0, parity);
+      Samples reference = references.get(slot).samples;
+      Padding.copy(picture, reference.view, 0, 0);
+      reference.extendBorders(0, reference.height);
     }
   }
 
@@ -98,10 +105,13 @@ final class DecoderMirror {
     this.parameters = parameters;
     history = new SyntaxHistory(layout);
     macroblocks = new Macroblocks(layout.columns, layout.rows);
-    picture = new CodedPicture(buffers.target, macroblocks, List.of(buffers.reference), List.of());
+    picture = new CodedPicture(buffers.target, macroblocks, buffers.references, List.of());
     motion = buffers.target.motion;
     predictor = new VectorPredictor(motion, neighbours);
-    samples = buffers.target().planes();
+    this.buffers = buffers;
+    kernels = Kernels.of(layout.sps.isWide());
+    surfaces = buffers.target.samples.planes;
+    List<SamplePlane> samples = buffers.target().planes();
     planes = new PlanePair[layout.planes];
     Arrays.setAll(planes, p -> new PlanePair(buffers.source().planes().get(p), samples.get(p)));
     blockOffsets = new int[layout.blocks];
@@ -115,14 +125,17 @@ final class DecoderMirror {
 
   void beginPicture(PictureHeader header) {
     intraOnly = header.isIntra();
-    macroblocks.clear(false);
+    macroblocks.clear(layout.pairs);
     picture.slices.clear();
   }
 
   /** Starts a slice, from a unit that holds only its header. */
   void beginSlice(NalUnit unit) {
     SliceHeader header = new SliceHeader(headerBits.load(unit), parameters);
-    ReferenceList list = intraOnly ? ReferenceList.EMPTY : ONE_REFERENCE;
+    ReferenceList list =
+        intraOnly
+            ? ReferenceList.EMPTY
+            : new ReferenceList(new int[] {buffers.slot}, new int[1], 0, 0);
     picture.slices.add(
         new Slice(unit, header, picture.slices.size(), 0, list, ReferenceList.EMPTY));
   }
@@ -151,11 +164,6 @@ final class DecoderMirror {
   /** Returns the index of a block's first sample. */
   int at(int block) {
     return planeAt[layout.planeOf(block)] + blockOffsets[block];
-  }
-
-  /** Returns the QP at which a plane is scaled, with the offset for its bit depth. */
-  int planeQp(int plane, int qp) {
-    return (plane == 0 ? qp : parameters.chromaQp(plane - 1, qp)) + 6 * (layout.depth(plane) - 8);
   }
 
   /** Returns the squared error of the whole macroblock. */
@@ -196,8 +204,7 @@ final class DecoderMirror {
   boolean predictBlock(int block, int side, int mode, int around) {
     boolean allowed = IntraNxN.isAllowed(mode, around);
     if (allowed) {
-      SamplePlane plane = samples.get(layout.planeOf(block));
-      intra.predict(plane.bytes(), at(block), plane.stride(), side, mode, around);
+      kernels.intra().block(surfaces[layout.planeOf(block)], at(block), side, mode, around);
     }
     return allowed;
   }
@@ -206,8 +213,7 @@ final class DecoderMirror {
   boolean predictWhole(int plane, int mode, int available) {
     boolean allowed = IntraMacroblock.isLumaAllowed(mode, available);
     if (allowed) {
-      IntraMacroblock.predictLuma(
-          samples.get(plane).bytes(), planeAt[plane], planes[plane].stride, mode, available);
+      kernels.intra().macroblock(surfaces[plane], planeAt[plane], mode, available);
     }
     return allowed;
   }
@@ -216,8 +222,9 @@ final class DecoderMirror {
   boolean predictChroma(int mode, int available) {
     boolean allowed = IntraMacroblock.isChromaAllowed(mode, available);
     for (int plane = 1; allowed && plane < 3; plane++) {
-      IntraMacroblock.predictChroma(
-          samples.get(plane).bytes(), planeAt[plane], planes[plane].stride, mode, available);
+      kernels
+          .intra()
+          .chroma(surfaces[plane], planeAt[plane], layout.height(plane), mode, available);
     }
     return allowed;
   }
@@ -228,7 +235,7 @@ final class DecoderMirror {
       return;
     }
     int index = layout.planeOf(block);
-    int qp = planeQp(index, candidate.qp);
+    int qp = parameters.planeQp(index, candidate.qp);
     int[] scan = side == 4 ? layout.scan4x4 : layout.scan8x8;
     int[] scale =
         side == 4
@@ -241,11 +248,10 @@ final class DecoderMirror {
       coefficients[scan[place]] =
           (((level * scale[scan[place]]) << (qp / 6)) + (1 << (precision - 1))) >> precision;
     }
-    SamplePlane plane = samples.get(index);
     if (side == 4) {
-      InverseTransform.add4x4(coefficients, 0, plane.bytes(), at(block), plane.stride());
+      kernels.transform().add4x4(coefficients, 0, surfaces[index], at(block));
     } else {
-      transform.add8x8(coefficients, 0, new Surface(plane), at(block));
+      kernels.transform().add8x8(coefficients, 0, surfaces[index], at(block));
     }
   }
 
@@ -255,7 +261,7 @@ final class DecoderMirror {
 
   /** Predicts a partition's vector, given those that {@link #setVector} set before it. */
   int predictVector(int quadrant, int width, int height) {
-    motion.setReference(0, address, 0, 0);
+    motion.setReference(0, address, 0, buffers.slot);
     return predictor.predict(0, 0, Motion.firstBlockOf(quadrant), width / 4, height / 4);
   }
 
@@ -274,7 +280,7 @@ final class DecoderMirror {
     macroblocks.intraModes[address] = candidate.intraModes;
     motion.clear(address);
     if (!candidate.is(Mb.INTRA)) {
-      motion.setReference(0, address, 0, 0);
+      motion.setReference(0, address, 0, buffers.slot);
       for (int quadrant = 0; quadrant < 4; quadrant++) {
         setVector(quadrant, 8, 8, candidate.vectors[quadrant]);
       }
@@ -314,10 +320,22 @@ final class DecoderMirror {
     }
   }
 
-  /** Runs the loop filter over the macroblocks of this mirror, once they are all decoded. */
-  void deblock() {
-    for (int y = 0; y < macroblocks.rows; y++) {
-      Deblocker.filterRow(picture, y);
+  /** Runs the loop filter over what the mirrors have decoded, gathered in the first of them. */
+  static void deblock(List<DecoderMirror> mirrors) {
+    Macroblocks all = mirrors.get(0).macroblocks;
+    for (DecoderMirror mirror : mirrors.subList(1, mirrors.size())) {
+      Macroblocks part = mirror.macroblocks;
+      for (int address = 0; address < all.count(); address++) {
+        if (part.isPresent(address)) {
+          all.slice[address] = 0; // every slice is filtered alike
+          all.flags[address] = part.flags[address];
+          all.coded[address] = part.coded[address];
+          all.qp[address] = part.qp[address];
+        }
+      }
+    }
+    for (int row = 0; row < all.rows; row++) {
+      Deblocker.filterRow(mirrors.get(0).picture, row);
     }
   }
 }

@@ -8,7 +8,6 @@ import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
 import io.mend264.streams.internal.encode.MotionSearch.Depth;
-import io.mend264.streams.internal.encode.PictureParameters.Deblocking;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -47,7 +46,7 @@ public final class Encoder {
             false,
             settings.qp(),
             settings.constrainedIntra(),
-            settings.deblocks() ? Deblocking.ALL : Deblocking.NONE,
+            settings.deblocks(),
             settings.groups());
     parameterSets = List.of(sequence, pps.joinedTo(sps).pps.unit());
     boolean banded = settings.effort() == EncoderSettings.Effort.TRANSPARENT;
@@ -57,7 +56,7 @@ public final class Encoder {
             banded,
             settings.sliceMacroblocks(),
             settings.sliceBytes());
-    coder = new PictureCoder(sps, pps, false, rules);
+    coder = new PictureCoder(sps, pps, PictureHeader.FRAME, rules);
   }
 
   private static SliceCoder.Decisions decisions(

@@ -1,5 +1,7 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.parse.BlockKind;
+
 /**
  * Chooses a block's levels by their error and by their bits under the slice's present CABAC
  * probabilities: each level in coding order, then where the block ends. Costs are in {@link
@@ -41,16 +43,17 @@ final class LevelOptimiser {
       int[] scan,
       int[] multipliers,
       float unit,
-      ResidualContexts kind,
+      BlockKind kind,
       int[] levels,
       int to) {
     int count = 0;
     float sum = 0;
-    for (int place = kind.first; place < scan.length; place++) {
+    int first = scan.length - kind.scan.length;
+    for (int place = first; place < scan.length; place++) {
       float value = Math.abs((float) coefficients[scan[place]]) * (multipliers[place] * unit);
       sum += value * value;
       exact[count] = value;
-      places[count] = place;
+      places[count] = place - first;
       count += Float.floatToRawIntBits(LEAST - value) >>> 31;
       levels[to + place] = 0;
     }
@@ -59,27 +62,27 @@ final class LevelOptimiser {
     int end = chooseEnd(kind, count);
     int kept = 0;
     for (int i = 0; i < end; i++) {
-      int sign = coefficients[scan[places[i]]] >> 31;
-      levels[to + places[i]] = (chosen[i] ^ sign) - sign;
+      int sign = coefficients[scan[first + places[i]]] >> 31;
+      levels[to + first + places[i]] = (chosen[i] ^ sign) - sign;
       kept += -chosen[i] >>> 31;
     }
     return kept;
   }
 
   /** Finds what each level gains over a zero within the block. */
-  private void chooseLevels(ResidualContexts kind, int count) {
+  private void chooseLevels(BlockKind kind, int count) {
     int ones = 0;
     int larger = 0;
     for (int i = count - 1; i >= 0; i--) {
       float value = exact[i];
       int place = places[i];
       float bits = 1; // the sign
-      if (place < kind.last.length) {
-        int context = kind.significant[place];
+      if (place < kind.lastContexts.length) {
+        int context = kind.significantContexts[place];
         bits +=
             contexts.bits(context, 1)
                 - contexts.bits(context, 0)
-                + contexts.bits(kind.last[place], 0);
+                + contexts.bits(kind.lastContexts[place], 0);
       }
       int nearest = Math.min(Cavlc.MAX_LEVEL, (int) (value + 0.5f));
       int level = nearest;
@@ -100,39 +103,40 @@ final class LevelOptimiser {
     return level * (2 * value - level) - LEVEL_BIT_COST * bits;
   }
 
-  private float levelBits(ResidualContexts kind, int level, int ones, int larger) {
+  private float levelBits(BlockKind kind, int level, int ones, int larger) {
     if (level == 1) {
-      return contexts.bits(kind.firstBin(ones, larger), 0);
+      return contexts.bits(CabacContexts.firstBin(kind, ones, larger), 0);
     }
-    int context = kind.laterBins(larger);
-    int prefix = Math.min(level - 1, ResidualContexts.PREFIX_LIMIT);
+    int context = CabacContexts.laterBins(kind, larger);
+    int prefix = Math.min(level - 1, CabacContexts.PREFIX_LIMIT);
     float end =
-        prefix < ResidualContexts.PREFIX_LIMIT
+        prefix < CabacContexts.PREFIX_LIMIT
             ? contexts.bits(context, 0)
             : BitSink.ueLength(level - 1 - prefix);
-    return contexts.bits(kind.firstBin(ones, larger), 1)
+    return contexts.bits(CabacContexts.firstBin(kind, ones, larger), 1)
         + (prefix - 1) * contexts.bits(context, 1)
         + end;
   }
 
   /** Returns how many of the candidates the block keeps. */
-  private int chooseEnd(ResidualContexts kind, int count) {
+  private int chooseEnd(BlockKind kind, int count) {
     int end = 0;
     float best = 0;
     float gain = 0;
     float bits = BLOCK_BITS;
-    int place = kind.first;
+    int place = 0;
     for (int i = 0; i < count; i++) {
       if (chosen[i] == 0) {
         continue;
       }
-      for (; place <= places[i] && place < kind.last.length; place++) {
-        bits += contexts.bits(kind.significant[place], 0);
+      for (; place <= places[i] && place < kind.lastContexts.length; place++) {
+        bits += contexts.bits(kind.significantContexts[place], 0);
       }
       gain += gains[i];
       float ending =
-          places[i] < kind.last.length
-              ? contexts.bits(kind.last[places[i]], 1) - contexts.bits(kind.last[places[i]], 0)
+          places[i] < kind.lastContexts.length
+              ? contexts.bits(kind.lastContexts[places[i]], 1)
+                  - contexts.bits(kind.lastContexts[places[i]], 0)
               : 0;
       float total = gain - LEVEL_BIT_COST * (bits + ending);
       if (total > best) {

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.core.ChromaFormat;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.SamplePlane;
 
@@ -27,10 +28,13 @@ final class Padding {
     }
   }
 
-  /** Does the same for every plane; the place is in luma samples. */
+  /** Does the same for luma, and for chroma if both have it; the place is in luma samples. */
   static void copy(SampleFrame from, SampleFrame to, int left, int top) {
     copy(from.luma(), to.luma(), left, top);
-    copy(from.cb(), to.cb(), left >> to.chroma().shiftX(), top >> to.chroma().shiftY());
-    copy(from.cr(), to.cr(), left >> to.chroma().shiftX(), top >> to.chroma().shiftY());
+    ChromaFormat chroma = to.chroma();
+    if (chroma != ChromaFormat.MONOCHROME && from.chroma() == chroma) {
+      copy(from.cb(), to.cb(), left >> chroma.shiftX(), top >> chroma.shiftY());
+      copy(from.cr(), to.cr(), left >> chroma.shiftX(), top >> chroma.shiftY());
+    }
   }
 }

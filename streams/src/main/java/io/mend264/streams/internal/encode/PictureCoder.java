@@ -10,7 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Codes frames, or fields, under one pair of parameter sets. */
+/** Codes frames, or the fields of one parity, under one pair of parameter sets. */
 final class PictureCoder {
   /** Bands of about this many macroblock rows are coded side by side. */
   private static final int BAND_ROWS = 8;
@@ -21,11 +21,13 @@ final class PictureCoder {
   private final List<SliceCoder> coders = new ArrayList<>();
   private final DecoderMirror.Buffers buffers;
   private final SearchPicture search;
+  private final boolean deblocks;
 
-  PictureCoder(Sps sps, PictureParameters pps, boolean field, SliceCoder.Rules rules) {
-    layout = new BlockLayout(sps, field);
+  PictureCoder(Sps sps, PictureParameters pps, int parity, SliceCoder.Rules rules) {
+    layout = new BlockLayout(sps, parity != PictureHeader.FRAME);
+    deblocks = pps.deblocks();
     Parameters parameters = pps.joinedTo(sps);
-    buffers = new DecoderMirror.Buffers(layout);
+    buffers = new DecoderMirror.Buffers(sps, parity);
     search = new SearchPicture(layout.columns, layout.rows);
     for (List<int[]> part : rules.banded() ? bands() : List.of(groups(pps.groups()))) {
       coders.add(new SliceCoder(new DecoderMirror(layout, parameters, buffers), pps, rules, part));
@@ -79,6 +81,9 @@ final class PictureCoder {
     }
     List<List<NalUnit>> slices = new ArrayList<>(Collections.nCopies(coders.size(), List.of()));
     workers.forEach(coders.size(), part -> slices.set(part, coders.get(part).code(header, search)));
+    if (deblocks) {
+      DecoderMirror.deblock(coders.stream().map(coder -> coder.mirror).toList());
+    }
     return slices.stream().flatMap(List::stream).toList();
   }
 

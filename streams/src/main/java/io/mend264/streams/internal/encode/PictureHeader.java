@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.picture.Samples;
 import io.mend264.codec.internal.syntax.Marking;
 import io.mend264.codec.internal.syntax.PocSyntax;
 import io.mend264.codec.internal.syntax.Sps;
@@ -14,13 +15,17 @@ import io.mend264.streams.internal.raw.UnitShapes;
  *     it is {@link #FIRST_LISTED}
  */
 record PictureHeader(Slot slot, int parity, int colourPlane, int referenceDistance, int qp) {
-  static final int FRAME = -1;
+  static final int FRAME = Samples.FRAME;
 
   /** Stands for the reference that heads the initial list. */
   static final int FIRST_LISTED = -1;
 
   private static final int ALL_P = 5;
   private static final int ALL_I = 7;
+
+  PictureHeader inPlane(int plane) {
+    return new PictureHeader(slot, parity, plane, referenceDistance, qp);
+  }
 
   boolean isIntra() {
     return referenceDistance == 0;
@@ -66,7 +71,9 @@ record PictureHeader(Slot slot, int parity, int colourPlane, int referenceDistan
       out.ue(0); // cabac_init_idc
     }
     out.se(qp - pps.qp());
-    pps.deblocking().write(out);
+    if (!pps.deblocks()) {
+      out.ue(1); // disable_deblocking_filter_idc
+    }
   }
 
   private void writeOrderCount(BitSink out, PocSyntax poc) {

@@ -18,27 +18,8 @@ record PictureParameters(
     boolean transform8x8,
     int qp,
     boolean constrainedIntra,
-    Deblocking deblocking,
+    boolean deblocks,
     SliceGroupLayout groups) {
-  /** Which edges the loop filter smooths. */
-  enum Deblocking {
-    ALL,
-    NONE,
-    /** Those within each slice, so that slices can be finished side by side. */
-    WITHIN_SLICES;
-
-    /** Writes the end of a slice header. */
-    void write(BitSink out) {
-      if (this != ALL) {
-        out.ue(this == NONE ? 1 : 2);
-      }
-      if (this == WITHIN_SLICES) {
-        out.se(0); // slice_alpha_c0_offset_div2
-        out.se(0); // slice_beta_offset_div2
-      }
-    }
-  }
-
   /** Returns the set joined to a sequence, whose scaling lists it replaces by flat ones. */
   Parameters joinedTo(Sps sps) {
     return new Parameters(sps, new Pps(new Rbsp().load(write(sps, sps.hasScalingMatrix()))));
@@ -60,7 +41,7 @@ record PictureParameters(
     out.se(qp - 26);
     out.se(0); // pic_init_qs_minus26
     out.se(0); // chroma_qp_index_offset
-    out.flag(deblocking != Deblocking.ALL); // deblocking_filter_control_present_flag
+    out.flag(!deblocks); // deblocking_filter_control_present_flag
     out.flag(constrainedIntra);
     out.flag(false); // redundant_pic_cnt_present_flag
     if (transform8x8 || flatLists) {

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.encode;
 
+import io.mend264.codec.internal.parse.BlockKind;
 import java.util.Arrays;
 
 /**
@@ -95,10 +96,10 @@ final class Quantiser {
   /** Quantises a block of a candidate, without a separate DC, and returns TotalCoeff. */
   int block4x4(int[] coefficients, Candidate candidate, int block) {
     int plane = layout.planeOf(block);
-    int qp = mirror.planeQp(plane, candidate.qp);
-    int type = candidate.separatesDc(plane) ? ResidualContexts.AC : ResidualContexts.BLOCK_4X4;
+    int qp = mirror.parameters.planeQp(plane, candidate.qp);
+    int type = candidate.separatesDc(plane) ? BlockKind.AC : BlockKind.SMALL;
     context = rounding == Rounding.EXACT ? mirror.history.context(candidate, block) : 0;
-    ResidualContexts kind = mirror.history.kinds.of(plane, type);
+    BlockKind kind = layout.kind(plane, type);
     int shift = PRECISION + qp / 6;
     return quantise(
         coefficients,
@@ -112,18 +113,18 @@ final class Quantiser {
 
   /** Quantises an 8x8 block of luma into scan order, and returns how many levels are not 0. */
   int block8x8(int[] coefficients, Candidate candidate, int[] levels) {
-    int qp = mirror.planeQp(0, candidate.qp);
-    ResidualContexts kind = mirror.history.kinds.of8x8();
+    int qp = mirror.parameters.planeQp(0, candidate.qp);
+    BlockKind kind = layout.kind(0, BlockKind.LARGE);
     int shift = PRECISION + 1 + qp / 6;
     return quantise(coefficients, layout.scan8x8, multipliers8x8[qp % 6], shift, kind, levels, 0);
   }
 
   /** Quantises the transformed DC coefficients of a plane into scan order. */
   void dcBlock(int[] coefficients, int[] scan, Candidate candidate, int plane, int[] levels) {
-    int qp = mirror.planeQp(plane, candidate.qp) + (scan.length == 8 ? 3 : 0);
+    int qp = mirror.parameters.planeQp(plane, candidate.qp) + (scan.length == 8 ? 3 : 0);
     int shift = PRECISION + qp / 6 + (scan.length == 16 ? 2 : 1);
     context = scan.length == 16 ? mirror.history.context(candidate, layout.start(plane)) : 0;
-    ResidualContexts kind = mirror.history.kinds.of(plane, ResidualContexts.DC);
+    BlockKind kind = layout.kind(plane, BlockKind.DC);
     quantise(coefficients, scan, multipliersDc[qp % 6], shift, kind, levels, 0);
   }
 
@@ -132,7 +133,7 @@ final class Quantiser {
       int[] scan,
       int[] multipliers,
       int shift,
-      ResidualContexts kind,
+      BlockKind kind,
       int[] levels,
       int to) {
     long one = 1L << shift;
@@ -144,8 +145,9 @@ final class Quantiser {
       return count;
     }
     long offset = rounding == Rounding.EXACT ? 7 * one / 16 : one / 3;
+    int first = scan.length - kind.scan.length;
     int count = 0;
-    for (int place = kind.first; place < scan.length; place++) {
+    for (int place = first; place < scan.length; place++) {
       int coefficient = coefficients[scan[place]];
       int sign = coefficient >> 31;
       long scaled = (long) Math.abs(coefficient) * multipliers[place];
@@ -157,7 +159,7 @@ final class Quantiser {
       count += -magnitude >>> 31;
     }
     return rounding == Rounding.EXACT
-        ? count - lower(levels, to, kind.first, scan.length, count)
+        ? count - lower(levels, to, first, scan.length, count)
         : count;
   }
 

@@ -32,7 +32,7 @@ final class SliceCoder {
   private final PictureParameters pps;
   private final Rules rules;
   private final List<int[]> groups;
-  private final DecoderMirror mirror;
+  final DecoderMirror mirror;
   private final int[] field;
   private final UnitWriter out;
 
@@ -67,9 +67,6 @@ final class SliceCoder {
         next = fill(writer, decision, group, next);
         units.add(writer.finish());
       }
-    }
-    if (pps.deblocking() != PictureParameters.Deblocking.NONE) {
-      mirror.deblock();
     }
     return units;
   }

@@ -3,6 +3,7 @@ package io.mend264.streams.internal.encode;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.syntax.Marking;
 import io.mend264.codec.internal.syntax.Sps;
+import io.mend264.core.ChromaFormat;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.SamplePlane;
 import io.mend264.core.Workers;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SpanEncoder {
   private static final int HIGH = 100;
+  private static final int MARK_LONG_TERM = 6;
   private static final int INITIAL_QP = 26;
 
   private static final SliceCoder.Rules RULES =
@@ -33,8 +36,8 @@ public final class SpanEncoder {
   private final Sps sps;
   private final PictureParameters pps;
 
-  /** For frames and for fields, made when first needed. */
-  private final Map<Boolean, PictureCoder> coders = new HashMap<>();
+  /** By parity, made when first needed. */
+  private final Map<Integer, PictureCoder> coders = new HashMap<>();
 
   /** A frame as it was coded. */
   public static final class Coded {
@@ -81,20 +84,18 @@ public final class SpanEncoder {
     boolean transform8x8 = sps.profileIdc >= HIGH && sps.chromaFormatIdc < 3;
     pps =
         new PictureParameters(
-            ppsId,
-            cabac,
-            transform8x8,
-            INITIAL_QP,
-            false,
-            sps.frameMbsOnly
-                ? PictureParameters.Deblocking.WITHIN_SLICES
-                : PictureParameters.Deblocking.NONE,
-            SliceGroupLayout.NONE);
+            ppsId, cabac, transform8x8, INITIAL_QP, false, true, SliceGroupLayout.NONE);
   }
 
   private static SampleFrame allocate(Sps sps) {
-    return SampleFrame.allocate(
-        16 * sps.widthInMbs, 16 * sps.heightInMbs, sps.chroma, sps.lumaDepth, sps.chromaDepth);
+    SampleFrame frame =
+        SampleFrame.allocate(
+            16 * sps.widthInMbs, 16 * sps.heightInMbs, sps.chroma, sps.lumaDepth, sps.chromaDepth);
+    if (sps.chroma == ChromaFormat.MONOCHROME) {
+      frame.cb().fill(1 << (sps.chromaDepth - 1));
+      frame.cr().fill(1 << (sps.chromaDepth - 1));
+    }
+    return frame;
   }
 
   /** Returns the picture parameter set that the slices refer to. */
@@ -147,6 +148,14 @@ public final class SpanEncoder {
     code(coded, new PictureHeader(slot, first, 0, 2 * frames, qp), reference, first, workers);
 
     Marking marking = slot.marking();
+    OptionalInt longTermIndex =
+        marking.longTermIdr()
+            ? OptionalInt.of(0)
+            : marking.operations().stream()
+                .filter(step -> step.code() == MARK_LONG_TERM)
+                .mapToInt(Marking.Operation::index)
+                .findFirst();
+    boolean longTerm = longTermIndex.isPresent();
     Slot second =
         new Slot(
             false,
@@ -155,7 +164,12 @@ public final class SpanEncoder {
             marking.resets() ? 0 : slot.frameNum(),
             slot.topPoc(),
             slot.bottomPoc(),
-            Marking.SLIDING_WINDOW,
+            longTerm
+                ? new Marking(
+                    false,
+                    true,
+                    List.of(new Marking.Operation(MARK_LONG_TERM, 0, longTermIndex.getAsInt())))
+                : Marking.SLIDING_WINDOW,
             true);
     // The first field's marking may have removed the reference.
     boolean survives =
@@ -165,7 +179,7 @@ public final class SpanEncoder {
       PictureHeader header = new PictureHeader(second, 1 - first, 0, 2 * frames, qp);
       code(coded, header, reference, 1 - first, workers);
     } else {
-      int distance = 0;
+      int distance = slot.reference() && sps.maxNumRefFrames > 0 && !longTerm ? 1 : 0;
       code(
           coded,
           new PictureHeader(second, 1 - first, 0, distance, qp),
@@ -181,18 +195,24 @@ public final class SpanEncoder {
       SampleFrame reference,
       int referenceParity,
       Workers workers) {
-    boolean field = header.parity() != PictureHeader.FRAME;
-    PictureCoder coder = coders.computeIfAbsent(field, f -> new PictureCoder(sps, pps, f, RULES));
-    SampleFrame samples = field ? coded.samples.field(header.parity()) : coded.samples;
-    Padding.copy(samples, coder.source(), 0, 0);
-    coder.forgetMotion();
-    coded.slices.addAll(
-        coder.code(
-            header,
-            field ? reference.field(referenceParity) : reference,
-            referenceParity,
-            workers));
-    Padding.copy(coder.reconstruction(), samples, 0, 0);
+    PictureCoder coder =
+        coders.computeIfAbsent(
+            header.parity(), parity -> new PictureCoder(sps, pps, parity, RULES));
+    for (int plane = 0; plane < (sps.separatePlanes ? 3 : 1); plane++) {
+      SampleFrame samples = part(coded.samples, header.parity(), plane);
+      Padding.copy(samples, coder.source(), 0, 0);
+      coder.forgetMotion();
+      SampleFrame predicted = part(reference, referenceParity, plane);
+      coded.slices.addAll(coder.code(header.inPlane(plane), predicted, referenceParity, workers));
+      Padding.copy(coder.reconstruction(), samples, 0, 0);
+    }
+  }
+
+  /** Returns a view of a frame or field; a plane that is coded separately stands in for luma. */
+  private SampleFrame part(SampleFrame frame, int parity, int plane) {
+    SampleFrame picture = parity == PictureHeader.FRAME ? frame : frame.field(parity);
+    SamplePlane own = picture.planes().get(plane);
+    return sps.separatePlanes ? new SampleFrame(sps.chroma, own, own, own) : picture;
   }
 
   private double meanSquaredError(SampleFrame wanted, SampleFrame got) {

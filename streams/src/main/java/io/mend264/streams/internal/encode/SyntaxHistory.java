@@ -13,7 +13,6 @@ final class SyntaxHistory {
   /** Under CAVLC they keep their initial values, and serve to estimate bits. */
   final CabacContexts contexts = new CabacContexts();
 
-  final ResidualContexts.Table kinds;
   private final BlockLayout layout;
   private final int[] flags;
   private final byte[] patterns;
@@ -29,7 +28,6 @@ final class SyntaxHistory {
 
   SyntaxHistory(BlockLayout layout) {
     this.layout = layout;
-    kinds = new ResidualContexts.Table(layout);
     int count = layout.columns * layout.rows;
     flags = new int[count];
     patterns = new byte[count];

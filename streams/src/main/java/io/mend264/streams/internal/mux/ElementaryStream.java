@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.mux;
 
+import io.mend264.streams.internal.audio.AacConfig;
 import io.mend264.streams.internal.mux.TimedPacket.SamplePacket;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
@@ -33,7 +34,9 @@ final class ElementaryStream {
 
   static boolean canCarry(MediaTrack track) {
     return switch (track.codec()) {
-      case AAC -> Coding.isCompleteAudio(track) && AacSetup.of(track).fitsAdts();
+      case AAC ->
+          Coding.isCompleteAudio(track)
+              && AdtsHeaders.canDescribe(AacConfig.parse(track.configuration()));
       case MP2, MP3, AC3, EAC3 -> true;
       case OPUS -> {
         OpusSetup setup = OpusSetup.of(track);
@@ -106,7 +109,7 @@ final class ElementaryStream {
     }
     pendingEndUs += sample.durationUs();
     if (track.codec() == TrackCodec.AAC) {
-      AacSetup.of(sample.track()).writeAdts(pending, sample.size());
+      AdtsHeaders.write(pending, AacConfig.parse(sample.track().configuration()), sample.size());
     } else if (track.codec() == TrackCodec.OPUS) {
       pending.u16(0x7fe0); // the control header, without trimming
       for (int left = sample.size(); left >= 0; left -= 255) {

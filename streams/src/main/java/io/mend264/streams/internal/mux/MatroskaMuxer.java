@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -67,12 +68,13 @@ final class MatroskaMuxer implements ContainerWriter {
   private final Map<Coding, Entry> entries = new LinkedHashMap<>();
   private final ByteWriter cluster = new ByteWriter();
   private final ByteWriter cues = new ByteWriter();
+  private final LongSummaryStatistics steps = new LongSummaryStatistics();
   private long segmentStart;
   private int headerBytes;
   private long originUs = Long.MAX_VALUE;
   private long endUs;
   private long clusterMs;
-  private long periodNs;
+  private long lastDecodeUs = Long.MIN_VALUE;
   private long cuesPosition;
 
   MatroskaMuxer(OutputFile file, Presentation presentation) {
@@ -90,7 +92,6 @@ final class MatroskaMuxer implements ContainerWriter {
       originUs = Math.min(originUs, packet.presentationUs() + delayUs);
     }
     endUs = originUs;
-    periodNs = steadyPeriodNs(ahead);
     ByteWriter out = new ByteWriter();
     Ebml.master(
         out,
@@ -121,24 +122,10 @@ final class MatroskaMuxer implements ContainerWriter {
     return new Entry(entries.size() + 2, track, delayUs);
   }
 
-  /** Returns the period of the first pictures if they keep to it within 1 ms, and otherwise 0. */
-  private static long steadyPeriodNs(List<TimedPacket> ahead) {
-    long[] times =
-        ahead.stream()
-            .filter(p -> p instanceof VideoPacket)
-            .mapToLong(TimedPacket::decodeUs)
-            .toArray();
-    int steps = times.length - 1;
-    if (steps < 1) {
-      return 0;
-    }
-    long periodNs = Ticks.scale(times[steps] - times[0], 1000, steps);
-    for (int i = 0; i < steps; i++) {
-      if (Math.abs(1000 * (times[i + 1] - times[i]) - periodNs) > 1_000_000) {
-        return 0;
-      }
-    }
-    return periodNs;
+  /** Returns the pictures' period if every step keeps to it within 1 ms, and otherwise 0. */
+  private long steadyPeriodNs() {
+    boolean steady = steps.getCount() > 0 && steps.getMax() - steps.getMin() <= 1000;
+    return steady ? Ticks.scale(steps.getSum(), 1000, steps.getCount()) : 0;
   }
 
   private ByteWriter header(boolean complete) {
@@ -177,7 +164,7 @@ final class MatroskaMuxer implements ContainerWriter {
   }
 
   private void writeTracks(ByteWriter out) {
-    MatroskaTrackEntries.writeVideo(out, presentation, periodNs);
+    MatroskaTrackEntries.writeVideo(out, presentation, steadyPeriodNs());
     Set<MediaTrack.Kind> kinds = new HashSet<>();
     for (Entry entry : entries.values()) {
       boolean first = kinds.add(entry.track.kind());
@@ -200,6 +187,10 @@ final class MatroskaMuxer implements ContainerWriter {
   @Override
   public void write(TimedPacket packet) throws IOException {
     if (packet instanceof VideoPacket picture) {
+      if (lastDecodeUs != Long.MIN_VALUE) {
+        steps.accept(picture.decodeUs() - lastDecodeUs);
+      }
+      lastDecodeUs = picture.decodeUs();
       long timeMs = place(picture, 0);
       startBlock(SIMPLE_BLOCK, 1, timeMs, picture);
       for (NalUnit unit : picture.units()) {

@@ -7,7 +7,7 @@ import io.mend264.streams.track.MediaTrack;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -35,8 +35,7 @@ final class Mp4Muxer implements ContainerWriter {
   private final byte[] fileType;
   private final int room;
   private final List<Mp4TrackIndex> tracks = new ArrayList<>();
-  private final Map<Integer, AudioGapFiller.Sink> sinks = new HashMap<>();
-  private final Map<Integer, Mp4TrackIndex> byId = new HashMap<>();
+  private final Map<Mp4TrackIndex, AudioGapFiller.Sink> sinks = new LinkedHashMap<>();
   private boolean indexIsLast;
   private long dataEnd;
 
@@ -78,22 +77,25 @@ final class Mp4Muxer implements ContainerWriter {
   }
 
   private AudioGapFiller.Sink sinkOf(MediaTrack track) {
-    Mp4TrackIndex old = byId.get(track.id());
-    AudioGapFiller.Sink sink = sinks.get(track.id());
-    if (old != null && sink != null && old.canGoOnWith(track)) {
-      return sink;
+    boolean known = false;
+    for (Map.Entry<Mp4TrackIndex, AudioGapFiller.Sink> entry : sinks.entrySet()) {
+      if (entry.getKey().track.id() == track.id()) {
+        if (entry.getKey().canGoOnWith(track)) {
+          return entry.getValue();
+        }
+        known = true;
+      }
     }
-    if (old != null) {
+    if (known) {
       presentation.warn("The coding of " + track + " changes, so it goes on in a further track.");
     }
     Mp4TrackIndex index = new Mp4TrackIndex(track);
     tracks.add(index);
-    byId.put(track.id(), index);
-    sink = sample -> store(index, sample);
+    AudioGapFiller.Sink sink = sample -> store(index, sample);
     if (Coding.isCompleteAudio(track)) {
       sink = new AudioGapFiller(presentation, index.naturalTimescale(), sink)::add;
     }
-    sinks.put(track.id(), sink);
+    sinks.put(index, sink);
     return sink;
   }
 

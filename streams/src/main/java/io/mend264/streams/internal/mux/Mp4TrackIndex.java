@@ -29,7 +29,10 @@ final class Mp4TrackIndex {
     if (next.equals(described)) {
       return true;
     }
-    return (Coding.isPlain(track) || codings.size() == MOST_DESCRIPTIONS)
+    if (Coding.isPlain(track)) {
+      return Coding.of(next).equals(Coding.of(track));
+    }
+    return codings.size() == MOST_DESCRIPTIONS
         ? codings.contains(Coding.of(next))
         : next.codec() == track.codec() && next.tag().equals(track.tag());
   }

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.mux;
 
+import io.mend264.streams.internal.audio.AacConfig;
 import io.mend264.streams.internal.mux.TimedPacket.SamplePacket;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
@@ -55,7 +56,7 @@ final class Silence {
     MediaTrack track = frame.track();
     byte[] data =
         switch (track.codec()) {
-          case AAC -> aac(AacSetup.of(track));
+          case AAC -> aac(AacConfig.parse(track.configuration()));
           case MP2, MP3 -> mpegAudio(frame.data());
           case OPUS -> track.channels() <= 2 ? OPUS : null;
           default -> null;
@@ -65,14 +66,14 @@ final class Silence {
   }
 
   /** Every channel has one long window without any band. */
-  private static byte @Nullable [] aac(AacSetup setup) {
-    if (!setup.isUsual()) {
+  private static byte @Nullable [] aac(AacConfig config) {
+    if (!AdtsHeaders.isUsual(config)) {
       return null;
     }
     ByteBuffer bytes = ByteBuffer.allocate(64);
     BitWriter out = new BitWriter(bytes);
     int[] tags = new int[LOW_FREQUENCY + 1];
-    for (int element : AAC_ELEMENTS[setup.layout()]) {
+    for (int element : AAC_ELEMENTS[config.channelLayout()]) {
       out.writeNBit(element, 3);
       out.writeNBit(tags[element]++, 4);
       if (element == PAIR) {

@@ -1,6 +1,7 @@
 package io.mend264.streams.internal.encode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.syntax.Marking;
@@ -16,13 +17,17 @@ import io.mend264.streams.internal.encode.SpanEncoder.Coded;
 import io.mend264.streams.internal.raw.AnnexBWriter;
 import io.mend264.streams.internal.raw.UnitShapes;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +42,11 @@ class SpanEncoderTest {
         folder,
         "-f lavfi -i color=s=%s,format=%s -frames:v 1 -c:v libx264 -x264-params %s donor.264"
             .formatted(size, pixels, options));
-    try (UnitSource source = UnitSource.open(folder.resolve("donor.264"))) {
+    return firstSequence(folder.resolve("donor.264"));
+  }
+
+  private static Sps firstSequence(Path file) throws IOException {
+    try (UnitSource source = UnitSource.open(file)) {
       NalUnit unit = source.next();
       while (unit.type() != UnitShapes.SPS) {
         unit = source.next();
@@ -136,7 +145,14 @@ class SpanEncoderTest {
     "yuv420p, ref=3, false, frames",
     "yuv420p, cabac=0:8x8dct=0:bframes=0:weightp=0, false, frames",
     "yuv420p, 8x8dct=0, true, frames",
-    "gray, ref=3, true, frames",
+    "yuv420p10le, ref=3, true, frames",
+    "yuv422p, ref=3, false, frames",
+    "yuv422p10le, ref=3, true, frames",
+    "yuv422p10le, tff=1, true, mixed tff",
+    "yuv444p, ref=3, true, frames",
+    "yuv444p10le, tff=1, false, mixed tff",
+    "yuv444p, tff=1, true, fields bff",
+    "gray10le, ref=3, true, frames",
     "gray, ref=3, false, frames",
     "yuv420p, tff=1, true, pairs tff",
     "yuv420p, tff=1, false, pairs bff",
@@ -157,20 +173,80 @@ class SpanEncoderTest {
     all.addAll(encode(encoder, noise, 24, order, Workers.serial()));
     all.addAll(encode(encoder, noise, 1, order, Workers.serial()));
     assertFfmpegAgrees(sps, encoder, all);
-    assertThat(fine).allMatch(picture -> picture.meanSquaredError() < 4.1, "above 42 dB");
+    // The loop filter spoils a few samples of the first picture, beside the box's sharp edges.
+    assertThat(fine.subList(1, 5))
+        .allMatch(picture -> picture.meanSquaredError() < 2.6, "above 44 dB");
   }
 
-  @Test
-  void encode_severalBands_givesTheSameBytesOnAnyWorkersAndAfterAnyPictures() throws Exception {
-    Sps sps = sequenceOf("yuv420p", "ref=3", "48x400");
-    List<SampleFrame> clip = clip(sps, Clips.moving(48, 400, 4), 48, 400);
+  @ParameterizedTest
+  @CsvSource({"ref=3, frames", "tff=1, mixed tff"})
+  void encode_severalBands_givesTheSameBytesOnAnyWorkersAndAfterAnyPictures(
+      String options, String order) throws Exception {
+    Sps sps = sequenceOf("yuv420p", options, "48x512");
+    List<SampleFrame> clip = clip(sps, Clips.moving(48, 512, 4), 48, 512);
     SpanEncoder encoder = new SpanEncoder(sps, 1, true);
-    List<Coded> serial = encode(encoder, clip, 30, "frames", Workers.serial());
-    List<Coded> again =
-        encode(encoder, clip, 30, "frames", Workers.of(ForkJoinPool.commonPool(), 3));
-    assertThat(serial.get(3).slices()).hasSize(3);
+    List<Coded> serial = encode(encoder, clip, 30, order, Workers.serial());
+    List<Coded> again = encode(encoder, clip, 30, order, Workers.of(ForkJoinPool.commonPool(), 3));
+    assertThat(serial.get(3).slices()).hasSize(4);
     assertThat(bytesOf(again)).isEqualTo(bytesOf(serial));
     assertFfmpegAgrees(sps, encoder, serial);
+  }
+
+  /** These have what x264 cannot make: scaling lists, 14 bits, separate planes, other counts. */
+  @Test
+  void encode_underEachSequenceOfTheCorpus_equalsOurDecoder() throws Exception {
+    String corpus = System.getProperty("mend264.corpus", "");
+    assumeTrue(!corpus.isEmpty() && Files.isDirectory(Path.of(corpus, "clean")));
+    Set<String> seen = new HashSet<>();
+    List<Path> files;
+    try (Stream<Path> all = Files.walk(Path.of(corpus, "clean"), 2)) {
+      files =
+          all.filter(
+                  f -> Files.isRegularFile(f) && !f.toString().matches(".*(\\.tsv|/pictures/.*)"))
+              .sorted()
+              .toList();
+    }
+    for (Path file : files) {
+      Sps sps = firstSequence(file);
+      String kind =
+          List.of(
+                  sps.chroma,
+                  sps.lumaDepth,
+                  sps.chromaDepth,
+                  sps.separatePlanes,
+                  sps.lossless,
+                  sps.mbaff,
+                  sps.frameMbsOnly,
+                  sps.poc.type,
+                  sps.hasScalingMatrix(),
+                  sps.crop.left() > 0)
+              .toString();
+      if (sps.macroblocks() <= 432 && sps.maxNumRefFrames > 0 && seen.add(kind)) {
+        assertOurDecoderAgrees(file, sps, seen.size() % 2 == 0 && sps.profileIdc >= 100);
+      }
+    }
+    assertThat(seen).hasSizeGreaterThan(10);
+  }
+
+  private static void assertOurDecoderAgrees(Path file, Sps sps, boolean cabac) throws IOException {
+    int width = 16 * sps.widthInMbs - sps.crop.left() - sps.crop.right();
+    int height = 16 * sps.heightInMbs - sps.crop.top() - sps.crop.bottom();
+    SpanEncoder encoder = new SpanEncoder(sps, 200, cabac);
+    List<SampleFrame> clip = clip(sps, Clips.moving(width, height, 2), width, height);
+    List<Coded> coded =
+        encode(encoder, clip, 26, sps.frameMbsOnly ? "frames" : "mixed tff", Workers.serial());
+    List<NalUnit> units = new ArrayList<>(List.of(sps.unit(), encoder.pps()));
+    ByteArrayOutputStream expected = new ByteArrayOutputStream();
+    for (Coded picture : coded) {
+      units.addAll(picture.slices());
+      append(expected, picture.reconstruction(), 3);
+      assertThat(picture.meanSquaredError()).as("%s", file).isLessThan(16);
+    }
+    ByteArrayOutputStream decoded = new ByteArrayOutputStream();
+    Clips.decode(UnitSource.of(units)).forEach(picture -> append(decoded, picture.samples(), 3));
+    assertThat(Arrays.mismatch(decoded.toByteArray(), expected.toByteArray()))
+        .as("%s", file)
+        .isEqualTo(-1);
   }
 
   private static List<ByteBuffer> bytesOf(List<Coded> coded) {
