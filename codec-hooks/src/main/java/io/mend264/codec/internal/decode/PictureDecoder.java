@@ -47,6 +47,7 @@ public final class PictureDecoder {
   private final Consumer<OutputPicture> sink;
   private final boolean reconstructs;
   private final @Nullable LossSimulator simulator;
+  private @Nullable ParseAhead ahead;
   private @Nullable Sps active;
   private long decodeIndex;
 
@@ -83,6 +84,11 @@ public final class PictureDecoder {
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
   public void observe(Consumer<CodedPicture> parsed) {
     observer = parsed;
+  }
+
+  /** Lets a stage that does not reconstruct adopt the slices that have been parsed ahead. */
+  public void adoptFrom(ParseAhead parsed) {
+    ahead = parsed;
   }
 
   /** Parses a slice on its own, to learn whether it makes sense. No picture is changed. */
@@ -173,7 +179,9 @@ public final class PictureDecoder {
     }
     coded.slices.add(slice);
     picture.frame.slices.add(slice);
-    parser.parse(coded, slice);
+    if (ahead == null || picture.hasBlankReference || !ahead.adopt(coded, slice)) {
+      parser.parse(coded, slice);
+    }
     picture.noteParsed(slice);
     return true;
   }

@@ -14,7 +14,6 @@ import io.mend264.codec.internal.picture.SliceReferences;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
-import io.mend264.codec.internal.syntax.Sps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,13 +31,29 @@ final class SliceTrial {
   }
 
   SliceFit run(CodedSlice tried) {
-    SliceHeader header = tried.header();
-    Sps sps = header.parameters.sps;
-    if (!MemoryLimit.allows(sps)) {
+    if (!MemoryLimit.allows(tried.header().parameters.sps)) {
       return SliceFit.FAULTY;
     }
-    int parity = !header.fieldPic ? Samples.FRAME : header.bottomField ? 1 : 0;
-    FrameBuffer frame = pool.take(FrameLayout.of(sps), 0).plane(0).field(parity);
+    CodedPicture picture = parse(List.of(tried));
+    if (picture.hasFaultySlice()) {
+      return SliceFit.FAULTY;
+    }
+    return picture.macroblocks.isPresent(picture.macroblocks.count() - 1)
+        ? SliceFit.COMPLETES_PICTURE
+        : SliceFit.INTACT;
+  }
+
+  /** Returns the macroblocks in each of a picture's slices, or 0 for one that is faulty. */
+  int[] countIntact(List<CodedSlice> slices) {
+    return parse(slices).slices.stream()
+        .mapToInt(slice -> slice.isFaulty() ? 0 : slice.macroblocks())
+        .toArray();
+  }
+
+  private CodedPicture parse(List<CodedSlice> slices) {
+    SliceHeader first = slices.get(0).header();
+    int parity = !first.fieldPic ? Samples.FRAME : first.bottomField ? 1 : 0;
+    FrameBuffer frame = pool.take(FrameLayout.of(first.parameters.sps), 0).plane(0).field(parity);
     Macroblocks macroblocks = scratch;
     if (macroblocks == null
         || macroblocks.columns != frame.columns
@@ -46,24 +61,23 @@ final class SliceTrial {
       macroblocks = new Macroblocks(frame.columns, frame.rows);
       scratch = macroblocks;
     }
-    if (header.isB()) {
+    if (slices.stream().anyMatch(slice -> slice.header().isB())) {
       frame.frame().motion.clear();
     }
     CodedPicture picture = new CodedPicture(frame, macroblocks, List.of(frame), List.of());
-    List<ReferenceLists> lists = new ArrayList<>();
-    for (int slot = 0; slot < (header.mbaff ? 3 : 1); slot++) {
-      lists.add(new ReferenceLists(header, 0, anyList(header, 0, slot), anyList(header, 1, slot)));
+    for (CodedSlice tried : slices) {
+      SliceHeader header = tried.header();
+      List<ReferenceLists> lists = new ArrayList<>();
+      for (int slot = 0; slot < (header.mbaff ? 3 : 1); slot++) {
+        lists.add(
+            new ReferenceLists(header, 0, anyList(header, 0, slot), anyList(header, 1, slot)));
+      }
+      Slice slice = new Slice(tried, picture.slices.size(), new SliceReferences(lists, 0));
+      picture.slices.add(slice);
+      parser.parse(picture, slice);
     }
-    Slice slice = new Slice(tried, 0, new SliceReferences(lists, 0));
-    picture.slices.add(slice);
-    parser.parse(picture, slice);
     frame.release();
-    if (slice.isFaulty()) {
-      return SliceFit.FAULTY;
-    }
-    return macroblocks.isPresent(macroblocks.count() - 1)
-        ? SliceFit.COMPLETES_PICTURE
-        : SliceFit.INTACT;
+    return picture;
   }
 
   /** Parsing does not depend on what the references are, so the picture stands in for them all. */

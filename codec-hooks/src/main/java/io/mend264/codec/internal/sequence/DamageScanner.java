@@ -3,10 +3,13 @@ package io.mend264.codec.internal.sequence;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnitUsage;
+import io.mend264.codec.internal.decode.ParseAhead;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.parameters.ParameterSets;
 import io.mend264.codec.internal.picture.FramePool;
+import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +19,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DamageScanner implements AutoCloseable {
   private final UsageCounter usage = new UsageCounter();
+  private final ParseAhead ahead = new ParseAhead();
   private final DecodingSession session;
+  private final int threads;
 
   /** Creates a scanner that judges losses as a decoder with these options does. */
   public DamageScanner(DecoderOptions options) {
+    threads = options.threads();
     session = new DecodingSession(options, new ParameterSets(), new FramePool(), usage, false);
+  }
+
+  /**
+   * Queues the next units, and parses them on several threads. Reports then no longer tell which
+   * pictures inherit damage.
+   */
+  public void sendAll(List<NalUnit> units, Executor helpers) {
+    session.adoptFrom(ahead);
+    ahead.parse(units, helpers, threads);
+    units.forEach(session::send);
   }
 
   /** Queues the next unit. */

@@ -3,6 +3,7 @@ package io.mend264.codec.internal.sequence;
 import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.decode.ParseAhead;
 import io.mend264.codec.internal.input.Input;
 import io.mend264.codec.internal.input.Input.Boundary;
 import io.mend264.codec.internal.input.InputQueue;
@@ -62,6 +63,10 @@ public final class DecodingSession implements UnitDecoder {
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
   public void observe(Consumer<CodedPicture> observer) {
     feeder.decoder().observe(observer);
+  }
+
+  void adoptFrom(ParseAhead parsed) {
+    feeder.decoder().adoptFrom(parsed);
   }
 
   @Override

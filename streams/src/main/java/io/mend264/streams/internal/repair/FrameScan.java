@@ -16,14 +16,22 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the input without reconstructing it, and gives its frames in display order. */
 final class FrameScan implements AutoCloseable {
+  /** How much is parsed at once. The bounds do not depend on the threads, nor does the result. */
+  private static final int BATCH_PICTURES = 96;
+
+  private static final int BATCH_BYTES = 16 << 20;
+  private static final int BATCH_UNITS = 1 << 14;
+
   /** What is known of a slice from the samples around it. */
   private record Origin(long number, int recoveryFrames, boolean markedKey) {}
 
   private final InputFeed input;
+  private final Executor helpers;
   private final DamageScanner scanner;
   private final SentUnits<Origin> sent = new SentUnits<>();
   private final Rbsp bits = new Rbsp();
@@ -34,8 +42,9 @@ final class FrameScan implements AutoCloseable {
   private long lastReceived = ScannedFrame.NONE;
   private int madeUp;
 
-  FrameScan(InputFeed input, DecoderOptions options) {
+  FrameScan(InputFeed input, DecoderOptions options, Executor helpers) {
     this.input = input;
+    this.helpers = helpers;
     scanner = new DamageScanner(options);
   }
 
@@ -73,26 +82,42 @@ final class FrameScan implements AutoCloseable {
   }
 
   private void feed() throws IOException {
-    MediaSample sample = input.get(position);
-    if (sample == null) {
-      flushed = true;
-      scanner.flush();
-      return;
-    }
-    NalUnit unit = sample.unit();
-    if (unit != null) {
-      if (unit.type() == UnitShapes.SEI) {
-        Sei.RecoveryPoint point = Sei.read(bits.load(unit)).recoveryPoint();
-        recoveryFrames = point == null ? recoveryFrames : point.frames();
-      } else if (SentUnits.hasSliceData(unit)) {
-        // After a loss the message may have been meant for a picture that is gone.
-        int frames = unit.isAfterLoss() ? ScannedFrame.NO_RECOVERY : recoveryFrames;
-        unit = sent.add(unit, new Origin(position, frames, sample.is(MediaSample.KEY)));
-        recoveryFrames = ScannedFrame.NO_RECOVERY;
+    List<NalUnit> batch = new ArrayList<>();
+    long bytes = 0;
+    int frames = 0;
+    while (bytes < BATCH_BYTES && frames < BATCH_PICTURES && batch.size() < BATCH_UNITS) {
+      MediaSample sample = input.get(position);
+      if (sample == null) {
+        flushed = true;
+        break;
       }
-      scanner.send(unit);
+      NalUnit unit = sample.unit();
+      if (unit != null) {
+        batch.add(note(unit, sample));
+        bytes += unit.size();
+        frames += UnitShapes.isFirstSlice(unit) ? 1 : 0;
+      }
+      position++;
     }
-    position++;
+    scanner.sendAll(batch, helpers);
+    if (flushed) {
+      scanner.flush();
+    }
+  }
+
+  /** Returns the unit to send. */
+  private NalUnit note(NalUnit unit, MediaSample sample) {
+    if (unit.type() == UnitShapes.SEI) {
+      Sei.RecoveryPoint point = Sei.read(bits.load(unit)).recoveryPoint();
+      recoveryFrames = point == null ? recoveryFrames : point.frames();
+    }
+    if (!SentUnits.hasSliceData(unit)) {
+      return unit;
+    }
+    // After a loss the message may have been meant for a picture that is gone.
+    int frames = unit.isAfterLoss() ? ScannedFrame.NO_RECOVERY : recoveryFrames;
+    recoveryFrames = ScannedFrame.NO_RECOVERY;
+    return sent.add(unit, new Origin(position, frames, sample.is(MediaSample.KEY)));
   }
 
   private ScannedFrame describe(OutputPicture picture) {

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,8 @@ public final class RepairRun {
       Recording recording, Container container, DecoderOptions options, RepairListener listener) {
     this.recording = recording;
     this.container = container;
-    DecoderOptions full = options.withDefaultEffort(Effort.FULL).withDecodingOrder(false);
+    Effort effort = recording.isLive() ? Effort.REALTIME : Effort.FULL;
+    DecoderOptions full = options.withDefaultEffort(effort).withDecodingOrder(false);
     this.options = full.pipelineDepth() == 0 ? full.withPipelineDepth(PIPELINE_DEPTH) : full;
     this.listener = listener;
     ledger = new TrackLedger(container);
@@ -107,11 +109,12 @@ public final class RepairRun {
 
   private RepairSummary write(Path path, @Nullable PictureRate rate) throws IOException {
     ExecutorService pool = Executors.newCachedThreadPool(RepairRun::newThread);
-    Workers workers = Workers.of(options.executor().orElse(pool), options.threads());
+    Executor executor = options.executor().orElse(pool);
+    Workers workers = Workers.of(executor, options.threads());
     Path folder = Objects.requireNonNull(path.toAbsolutePath().getParent());
     try (SampleLog log = new SampleLog(folder, pageBytes);
         InputFeed input = new InputFeed(recording, log);
-        FrameScan scan = new FrameScan(input, options);
+        FrameScan scan = new FrameScan(input, options, executor);
         EntryPoints entries = new EntryPoints(input, options)) {
       MiniGopQueue queue = new MiniGopQueue(scan, rate);
       queue.peek(0); // A live source has described its tracks by the time it has given a picture.

@@ -67,6 +67,9 @@ public final class RepairCommand implements Callable<Integer> {
   @Parameters(index = "1..*", paramLabel = "MORE", description = "Further files or folders.")
   List<String> more = new ArrayList<>();
 
+  /** The last source, for which the report gives the settings. */
+  private @Nullable UnitSource opened;
+
   /** Creates the command, for picocli to fill in. */
   public RepairCommand() {}
 
@@ -97,7 +100,7 @@ public final class RepairCommand implements Callable<Integer> {
         if (isPage(report)) {
           RepairPage.write(report, outcomes);
         } else {
-          RepairJson.write(report, outcomes);
+          RepairJson.write(report, outcomes, repair, opened);
         }
       }
     }
@@ -149,6 +152,7 @@ public final class RepairCommand implements Callable<Integer> {
   private Outcome run(Job job, String task, StopSignal stop, int files) throws IOException {
     try (UnitSource source = job.input().open();
         Progress progress = new Progress(task)) {
+      opened = source;
       stop.follow(source);
       Path folder = job.output().toAbsolutePath().getParent();
       if (folder != null && !Files.isDirectory(folder)) {

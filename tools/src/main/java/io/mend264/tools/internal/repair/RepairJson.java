@@ -1,16 +1,20 @@
 package io.mend264.tools.internal.repair;
 
 import com.google.gson.stream.JsonWriter;
+import io.mend264.streams.UnitSource;
 import io.mend264.streams.repair.RepairSummary;
 import io.mend264.streams.repair.RepairedSpan;
 import io.mend264.streams.repair.TrackOutcome;
 import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.Passwords;
 import io.mend264.tools.internal.common.Release;
+import io.mend264.tools.internal.common.RepairOptions;
+import io.mend264.tools.internal.common.SettingsJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON report of {@code repair}, whose format docs/repair.md describes. */
 final class RepairJson {
@@ -18,12 +22,17 @@ final class RepairJson {
 
   private RepairJson() {}
 
-  static void write(Path file, List<Outcome> outcomes) throws IOException {
+  static void write(
+      Path file, List<Outcome> outcomes, RepairOptions options, @Nullable UnitSource source)
+      throws IOException {
     try (JsonWriter json = new JsonWriter(Files.newBufferedWriter(file))) {
       json.setIndent("  ");
       json.beginObject();
       json.name("format_version").value(FORMAT_VERSION);
       json.name("generator").value("mend264 " + Release.version());
+      if (source != null) {
+        SettingsJson.write(json, options, source);
+      }
       json.name("files").beginArray();
       for (Outcome outcome : outcomes) {
         json.beginObject();
