@@ -4,17 +4,22 @@ import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.LossCause;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.FrameBuffer;
+import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.core.Effort;
 import io.mend264.core.LossMap;
 import io.mend264.core.Workers;
 import io.mend264.core.internal.temporal.ConcealerSettings;
+import io.mend264.core.internal.temporal.MotionField;
 import io.mend264.core.internal.temporal.MotionVectors;
 import io.mend264.core.internal.temporal.PictureConcealer;
+import io.mend264.core.internal.temporal.TimedFrame;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class PictureRepair {
   /** The method's name in the report of a picture in which a flipped bit was put right. */
   public static final String BIT_CORRECTION = "bit-correction";
+
+  /** The name for macroblocks that keep their coded prediction, without the lost residual. */
+  private static final String PREDICTION = "prediction";
 
   private final DecoderOptions options;
   private final Workers workers;
@@ -54,11 +62,15 @@ public final class PictureRepair {
     List<Integer> corrected = picture.hasFaultySlice() ? discardGarbage(picture) : List.of();
     long elapsedNs = System.nanoTime() - start;
     lateLosses.forEach((cause, map) -> discard(picture, cause, map));
+    int predictedOnly = keepPredictions(picture);
     deblocking.run();
 
     Map<String, Double> filled = new LinkedHashMap<>();
     if (!corrected.isEmpty()) {
       filled.put(BIT_CORRECTION, (double) corrected.size());
+    }
+    if (predictedOnly > 0) {
+      filled.put(PREDICTION, (double) predictedOnly);
     }
     LossMap lost = TimedFrames.losses(picture);
     if (!lost.isEmpty()) {
@@ -81,6 +93,29 @@ public final class PictureRepair {
     lateLosses.forEach((cause, map) -> discard(picture, cause, map));
     clearLostMotion(picture);
     return RepairOutcome.of(picture, List.of(), Map.of(), 0);
+  }
+
+  /**
+   * Sorts the macroblocks whose partition B or C is missing, and returns how many are kept. An
+   * inter macroblock's true vectors are better than any guess. An intra one without its residual
+   * would only smear its neighbours, so it is concealed.
+   */
+  private static int keepPredictions(CodedPicture picture) {
+    if (!picture.hasLostResidual()) {
+      return 0;
+    }
+    int[] flags = picture.macroblocks.flags;
+    for (int address = 0; address < flags.length; address++) {
+      if (lacksResidual(picture, address) && (flags[address] & Mb.INTRA) != 0) {
+        picture.discard(address, LossCause.MISSING_PARTITION);
+      }
+    }
+    return (int) IntStream.range(0, flags.length).filter(at -> lacksResidual(picture, at)).count();
+  }
+
+  private static boolean lacksResidual(CodedPicture picture, int address) {
+    return picture.macroblocks.isPresent(address)
+        && (picture.macroblocks.flags[address] & Mb.RESIDUAL_LOST) != 0;
   }
 
   private static void clearLostMotion(CodedPicture picture) {
@@ -122,14 +157,20 @@ public final class PictureRepair {
     clearLostMotion(picture);
     PictureConcealer ready = concealer();
     ready.charge(picture.hasFaultySlice() ? searchNs : 0);
-    String method =
-        ready.conceal(
-            TimedFrames.target(picture),
-            lost,
-            TimedFrames.sources(picture),
-            TimedFrames.following(picture));
+    TimedFrame target = TimedFrames.target(picture);
+    List<TimedFrame> sources = TimedFrames.sources(picture);
+    MotionField following = TimedFrames.following(picture);
+    int parity = picture.frame.samples.parity;
+    if (picture.frame.isField()) {
+      List<TimedFrame> opposite = TimedFrames.sources(picture, 1 - parity);
+      ready.concealField(target, parity, lost, sources, opposite, following);
+    } else if (picture.frame.layout.hasFields()) {
+      ready.concealInterlacedFrame(target, lost, sources, following);
+    } else {
+      ready.conceal(target, lost, sources, following);
+    }
     leaveMotion(picture, lost, ready);
-    return method;
+    return String.join("+", ready.filled().keySet());
   }
 
   private PictureConcealer concealer() {
@@ -160,10 +201,14 @@ public final class PictureRepair {
     float scale =
         (float) TimedFrames.offset(motion.slotTimes[slot], picture.frame.time())
             / concealer.vectorTimeOffset();
+    // A coded vector includes the half line between fields of opposite parity.
+    int parities = picture.frame.samples.parity - FrameBuffer.parityOf(motion.slotIds[slot]);
+    int betweenFields = MotionVectors.of(0, 2 * parities);
     for (int address = 0; address < picture.macroblocks.count(); address++) {
       if (lost.isLost(address) && concealer.vector(address) != PictureConcealer.NO_VECTOR) {
         motion.setReference(0, address, 0, slot);
-        motion.setVector(0, address, MotionVectors.scale(concealer.vector(address), scale));
+        int vector = MotionVectors.scale(concealer.vector(address), scale);
+        motion.setVector(0, address, MotionVectors.add(vector, betweenFields));
       }
     }
   }

@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.repair;
 
+import io.mend264.codec.internal.picture.BlockMotion;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.core.LossMap;
@@ -16,16 +17,23 @@ public final class TimedFrames {
   private TimedFrames() {}
 
   static TimedFrame target(CodedPicture picture) {
-    return new TimedFrame(picture.frame.samples.frame(), 0, new CodedMotion(picture.frame));
+    return new TimedFrame(picture.frame.samples.view, 0, motion(picture.frame));
   }
 
   /** Returns the motion that a finished picture was coded or concealed with. */
   public static MotionField motion(FrameBuffer buffer) {
-    return new CodedMotion(buffer);
+    return new CodedMotion(new BlockMotion(buffer));
   }
 
-  /** Returns the references and the recent pictures, each once. */
+  /**
+   * Returns the references and the recent pictures, each once; for a field, those of its parity.
+   */
   static List<TimedFrame> sources(CodedPicture picture) {
+    return sources(picture, picture.frame.samples.parity);
+  }
+
+  /** Returns those of the references and recent pictures that have a parity. */
+  static List<TimedFrame> sources(CodedPicture picture, int parity) {
     List<FrameBuffer> buffers = new ArrayList<>(picture.references);
     for (FrameBuffer buffer : picture.recent) {
       if (!buffers.contains(buffer)) {
@@ -34,8 +42,10 @@ public final class TimedFrames {
     }
     List<TimedFrame> sources = new ArrayList<>();
     for (FrameBuffer buffer : buffers) {
-      int time = offset(buffer.time(), picture.frame.time());
-      sources.add(new TimedFrame(buffer.samples.frame(), time, new CodedMotion(buffer)));
+      if (buffer.samples.parity == parity) {
+        int time = offset(buffer.time(), picture.frame.time());
+        sources.add(new TimedFrame(buffer.samples.view, time, motion(buffer)));
+      }
     }
     return sources;
   }
@@ -47,10 +57,13 @@ public final class TimedFrames {
       return later;
     }
     CodedPicture next = picture.following();
-    if (next == null || next.hasFaultySlice()) {
+    if (next == null
+        || next.hasFaultySlice()
+        || next.frame.rows != picture.frame.rows
+        || next.frame.columns != picture.frame.columns) {
       return MotionField.NONE;
     }
-    return new ReceivedMotion(next, new CodedMotion(next.frame));
+    return new ReceivedMotion(next, motion(next.frame));
   }
 
   static LossMap losses(CodedPicture picture) {
@@ -65,10 +78,11 @@ public final class TimedFrames {
   }
 
   /** The motion of a picture that is not concealed yet, whose lost macroblocks hold stale data. */
-  private record ReceivedMotion(CodedPicture picture, CodedMotion coded) implements MotionField {
+  private record ReceivedMotion(CodedPicture picture, MotionField coded) implements MotionField {
     @Override
     public int timeOffset(int list, int blockX, int blockY) {
-      boolean present = picture.macroblocks.isPresent(coded.address(blockX, blockY));
+      boolean present =
+          picture.macroblocks.isPresent((blockY >> 1) * picture.frame.columns + (blockX >> 1));
       return present ? coded.timeOffset(list, blockX, blockY) : 0;
     }
 
@@ -78,23 +92,15 @@ public final class TimedFrames {
     }
   }
 
-  private record CodedMotion(FrameBuffer buffer) implements MotionField {
+  private record CodedMotion(BlockMotion blocks) implements MotionField {
     @Override
     public int timeOffset(int list, int blockX, int blockY) {
-      int slot =
-          buffer.motion.slot(list, address(blockX, blockY), (blockY & 1) << 1 | (blockX & 1));
-      return slot < 0 ? 0 : offset(buffer.motion.slotTimes[slot], buffer.time());
+      return offset(blocks.timeOffset(list, blockX, blockY), 0);
     }
 
-    /** Takes the quadrant's outer corner, which touches the neighbouring macroblocks. */
     @Override
     public int vector(int list, int blockX, int blockY) {
-      int block = 12 * (blockY & 1) + 3 * (blockX & 1);
-      return buffer.motion.vectors[list][16 * address(blockX, blockY) + block];
-    }
-
-    private int address(int blockX, int blockY) {
-      return (blockY >> 1) * buffer.columns + (blockX >> 1);
+      return blocks.vector(list, blockX, blockY);
     }
   }
 }

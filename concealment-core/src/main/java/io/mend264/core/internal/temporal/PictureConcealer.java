@@ -25,6 +25,8 @@ public final class PictureConcealer {
   /** What {@link #vector} returns for a macroblock that was filled without motion. */
   public static final int NO_VECTOR = Integer.MIN_VALUE;
 
+  private static final String ADAPTIVE = "adaptive";
+
   /** The share of the remaining time that matching may take. */
   private static final double MATCHING_SHARE = 0.3;
 
@@ -43,7 +45,6 @@ public final class PictureConcealer {
 
   private final Map<String, Double> filled = new LinkedHashMap<>();
   private @Nullable SampleFrame scratch;
-  private SpatialShare share = new SpatialShare(0);
   private int[] vectors = new int[0];
   private int vectorOffset;
   private long chargedNs;
@@ -90,6 +91,79 @@ public final class PictureConcealer {
       filled.put(name, (double) losses.lostCount());
     }
     return name;
+  }
+
+  /**
+   * Conceals a frame of a sequence that may be interlaced: field by field if it shows combing and
+   * the method is the adaptive one, and otherwise as {@link #conceal} does.
+   */
+  public void concealInterlacedFrame(
+      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
+    List<TimedFrame> usable = DamagedScene.usable(target, sources);
+    int columns = losses.columns();
+    boolean showsEnough = usable.isEmpty() || 2 * losses.lostCount() < columns * losses.rows();
+    boolean combed =
+        isAdaptive()
+            && losses.rows() % 2 == 0
+            && (showsEnough
+                ? FieldSplit.isCombed(target, losses)
+                : FieldSplit.isCombed(
+                    DamagedScene.nearestFirst(target.time(), usable).get(0),
+                    LossMap.none(columns, losses.rows())));
+    if (!combed) {
+      conceal(target, losses, sources, following);
+      return;
+    }
+    FieldSplit split = new FieldSplit(target.samples(), losses);
+    Map<String, Double> both = new LinkedHashMap<>();
+    double scale = losses.lostCount() / (2.0 * split.losses().lostCount());
+    long chargedBeforeNs = chargedNs;
+    for (int parity = 0; parity < 2; parity++) {
+      int own = parity;
+      // Each field gets half of what is left of the budget.
+      chargedNs = chargedBeforeNs + (budgetNs - chargedBeforeNs) / 2;
+      conceal(
+          FieldSplit.field(target, parity),
+          split.losses(),
+          usable.stream().map(source -> FieldSplit.field(source, own)).toList(),
+          FieldSplit.field(following));
+      filled.forEach((name, count) -> both.merge(name, scale * count, Double::sum));
+    }
+    split.restore();
+    filled.clear();
+    filled.putAll(both);
+    vectors = FieldSplit.inFrame(vectors, columns);
+  }
+
+  /**
+   * Conceals a field picture.
+   *
+   * @param parity 0 for a top field, and 1 for a bottom field
+   * @param alike finished fields of that parity
+   * @param opposite those of the other parity, which only the adaptive method uses
+   */
+  public void concealField(
+      TimedFrame target,
+      int parity,
+      LossMap losses,
+      List<TimedFrame> alike,
+      List<TimedFrame> opposite,
+      MotionField following) {
+    conceal(target, losses, alike, following);
+    List<TimedFrame> usable =
+        opposite.stream()
+            .filter(field -> DamagedScene.isAlike(field.samples(), target.samples()))
+            .toList();
+    if (isAdaptive() && !usable.isEmpty() && !losses.isEmpty()) {
+      double taken = new OppositeField(target, parity, usable).mix(losses, vectors, vectorOffset);
+      filled.replaceAll((name, count) -> count * (1 - taken / losses.lostCount()));
+      filled.merge(ADAPTIVE, taken, Double::sum);
+      filled.values().removeIf(count -> count <= 0);
+    }
+  }
+
+  private boolean isAdaptive() {
+    return temporal == TemporalMethod.ADAPTIVE && settings.plugIn() == null;
   }
 
   /** Returns how many macroblocks each method filled in the last call, a blend by its shares. */
@@ -161,11 +235,9 @@ public final class PictureConcealer {
   }
 
   private void reset(int macroblocks) {
-    if (vectors.length != macroblocks) {
-      vectors = new int[macroblocks];
-      share = new SpatialShare(macroblocks);
-    }
+    vectors = new int[macroblocks];
     Arrays.fill(vectors, NO_VECTOR);
+    vectorOffset = 0;
   }
 
   private String adapt(DamagedScene whole, MotionField following, Deadline deadline) {
@@ -196,6 +268,7 @@ public final class PictureConcealer {
         isDense && !isNewScene
             ? new DenseForecast(scene, following, level.flowSamples, workers)
             : null;
+    SpatialShare share = new SpatialShare(vectors.length);
     BudgetPacer pace = new BudgetPacer(level, deadline, MATCHING_SHARE, lost);
     SampleFrame target = scene.target.samples();
     new TemporalFill(scene, following, dense, dense == null ? target : scratchLike(target), workers)
@@ -205,7 +278,7 @@ public final class PictureConcealer {
     boolean mayBlend = !spatial.leavesGrey() && !pace.hasHurried();
     LossMap unmatched = share.decide(scene, mismatch, mayBlend, level);
     if (unmatched.isEmpty()) {
-      return "adaptive";
+      return ADAPTIVE;
     }
     share.save(scene);
     String name = spatial.conceal(scene.target.samples(), unmatched, deadline);
@@ -217,9 +290,9 @@ public final class PictureConcealer {
       return name;
     }
     double spatialCount = share.total();
-    filled.put("adaptive", lost - spatialCount);
+    filled.put(ADAPTIVE, lost - spatialCount);
     filled.put(name, spatialCount);
-    return "adaptive+" + name;
+    return ADAPTIVE + "+" + name;
   }
 
   private SampleFrame scratchLike(SampleFrame frame) {
