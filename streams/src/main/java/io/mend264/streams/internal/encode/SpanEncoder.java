@@ -98,6 +98,22 @@ public final class SpanEncoder {
     return frame;
   }
 
+  /**
+   * Returns whether an interlaced picture is likely to be smaller as two fields than as a frame:
+   * whether a row differs more from the other field's next row than from its own field's.
+   */
+  public static boolean favoursFields(SampleFrame picture) {
+    SamplePlane luma = picture.luma();
+    long excess = 0;
+    for (int y = 0; y + 2 < luma.height(); y += 3) {
+      for (int x = 0; x < luma.width(); x += 2) {
+        int sample = luma.get(x, y);
+        excess += Math.abs(sample - luma.get(x, y + 1)) - Math.abs(sample - luma.get(x, y + 2));
+      }
+    }
+    return excess > 0;
+  }
+
   /** Returns the picture parameter set that the slices refer to. */
   public NalUnit pps() {
     return pps.joinedTo(sps).pps.unit();

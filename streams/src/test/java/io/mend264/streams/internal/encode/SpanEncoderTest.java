@@ -249,6 +249,15 @@ class SpanEncoderTest {
         .isEqualTo(-1);
   }
 
+  @Test
+  void favoursFields_onlyIfTheFieldsShowDifferentMoments() {
+    List<Frame> frames = Clips.moving(64, 48, 6);
+    SampleFrame picture = SampleFrame.of(frames.get(0));
+    assertThat(SpanEncoder.favoursFields(picture)).isFalse();
+    SampleFrame.of(frames.get(5)).luma().field(1).copyTo(picture.luma().field(1));
+    assertThat(SpanEncoder.favoursFields(picture)).isTrue();
+  }
+
   private static List<ByteBuffer> bytesOf(List<Coded> coded) {
     return coded.stream().flatMap(each -> each.slices().stream()).map(NalUnit::bytes).toList();
   }
