@@ -54,6 +54,19 @@ final class AudioDamage {
     };
   }
 
+  /** Returns whether bytes that may be anything are exactly one frame. */
+  boolean proves(byte[] frame) {
+    if (codec == TrackCodec.AAC) {
+      aac = aac != null ? aac : AacFrames.of(configuration);
+      return aac != null && aac.sizeAt(frame, 0, frame.length) == frame.length;
+    }
+    return switch (codec) {
+      case MP2, MP3 -> Framing.MPEG.sizeAt(frame, 0, frame.length) == frame.length;
+      case AC3, EAC3 -> passesCrc(frame);
+      default -> false;
+    };
+  }
+
   /** Returns whether PCM has a sector of zeros, in a coding where those are not silence. */
   boolean hasHole(byte[] samples) {
     boolean offset =

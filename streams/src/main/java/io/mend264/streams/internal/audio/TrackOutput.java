@@ -66,6 +66,11 @@ public final class TrackOutput {
     return framing == null || data.length < FrameHeader.SIZE ? null : framing.headerAt(data, 0);
   }
 
+  /** Returns whether the bytes show by themselves that they are one whole frame of this track. */
+  public boolean proves(byte[] data) {
+    return data.length > 0 && damage.proves(data);
+  }
+
   /** Writes a sample that lasts as long as its content says. */
   public void write(byte[] data, long timeUs, boolean suspect) {
     write(MediaSample.of(track, data, timeUs, Math.round(durationUs(data))), suspect);

@@ -76,6 +76,15 @@ record Box(String type, Store store, long start, long end) {
     return children;
   }
 
+  /** Returns whether the header of a box that fits lies at an offset in the body. */
+  boolean hasChildAt(int offset) throws IOException {
+    byte[] header = after(offset).bytes(8);
+    return header.length == 8
+        && Bytes.u32(header, 0) >= 8
+        && Bytes.u32(header, 0) <= size() - offset
+        && Bytes.text(header, 4, 4).matches("[ -~]{4}");
+  }
+
   /** Returns the first descendant along a path of types, or an empty box. */
   Box find(String... path) throws IOException {
     Box parent = this;

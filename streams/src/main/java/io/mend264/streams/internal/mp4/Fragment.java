@@ -1,16 +1,19 @@
 package io.mend264.streams.internal.mp4;
 
 import java.io.IOException;
-import java.util.Collections;
-import java.util.Iterator;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The video samples that a movie fragment box lists. */
-final class Fragment implements Samples {
+/** The samples that a movie fragment box lists, track by track. */
+final class Fragment {
   private static final int HAS_BASE_OFFSET = 0x1;
   private static final int HAS_DESCRIPTION = 0x2;
   private static final int HAS_DEFAULT_DURATION = 0x8;
   private static final int HAS_DEFAULT_SIZE = 0x10;
+  private static final int HAS_DEFAULT_FLAGS = 0x20;
   private static final int BASE_IS_FRAGMENT = 0x20000;
 
   private static final int HAS_DATA_OFFSET = 0x1;
@@ -20,126 +23,134 @@ final class Fragment implements Samples {
   private static final int HAS_FLAGS = 0x400;
   private static final int HAS_DELAY = 0x800;
   private static final int PER_SAMPLE = HAS_DURATION | HAS_SIZE | HAS_FLAGS | HAS_DELAY;
+  private static final int IS_NOT_KEY = 0x10000;
+
+  /** A run without entries can claim any count, so the samples that are held need a limit. */
+  private static final int MAX_SAMPLES = 1 << 17;
 
   private final Movie movie;
   private final long position;
-  private final Iterator<Box> tracks;
-  private Iterator<Box> runs = Collections.emptyIterator();
-  private Movie.Defaults defaults;
-  private Fields run;
-  private int runFlags;
-  private long leftInRun;
-  private boolean video;
+  private final Map<Long, Long> decodeTimes;
+  private final Map<Long, List<SampleIndex.Sample>> samples = new HashMap<>();
   private boolean sawRun;
   private boolean damaged;
-  private long base;
   private long offset;
-  private long decodeTime;
+  private long room;
 
-  /** Reads the box at {@code position}; without a time of its own it begins at the given one. */
-  Fragment(Movie movie, Box fragment, long position, long decodeTime) throws IOException {
+  /**
+   * Reads the box at {@code position}.
+   *
+   * @param decodeTimes where each track's last fragment ended, which is brought up to date
+   * @param room how many samples the bytes after the box can hold at most
+   */
+  Fragment(Movie movie, Box fragment, long position, Map<Long, Long> decodeTimes, long room)
+      throws IOException {
     this.movie = movie;
     this.position = position;
     this.offset = position;
-    this.decodeTime = decodeTime;
-    this.tracks = fragment.children().iterator();
-    this.defaults = movie.defaults(movie.trackId());
-    this.run = fragment.fields();
-  }
-
-  @Override
-  public @Nullable Sample next() throws IOException {
-    while (true) {
-      if (leftInRun > 0) {
-        Sample sample = readSample();
-        if (video) {
-          return sample;
-        }
-      } else if (runs.hasNext()) {
-        beginRun(runs.next());
-      } else if (tracks.hasNext()) {
-        beginTrack(tracks.next());
-      } else {
-        return null;
+    this.decodeTimes = decodeTimes;
+    this.room = Math.min(room, MAX_SAMPLES);
+    for (Box child : fragment.children()) {
+      if (child.type().equals("traf")) {
+        readTrack(child);
       }
     }
   }
 
-  private void beginTrack(Box track) throws IOException {
-    if (!track.type().equals("traf")) {
-      return;
-    }
+  private void readTrack(Box track) throws IOException {
     Fields header = track.find("tfhd").fields();
     int flags = (int) header.u32();
     long id = header.u32();
-    video = id == movie.trackId();
+    MovieTrack other =
+        movie.others.stream().filter(known -> known.id == id).findFirst().orElse(null);
     damaged |= id == 0;
     if ((flags & HAS_BASE_OFFSET) != 0) {
       offset = header.read(8) & (-1L >>> 8);
     } else if ((flags & BASE_IS_FRAGMENT) != 0) {
       offset = position;
     }
-    base = offset;
     Movie.Defaults usual = movie.defaults(id);
-    defaults =
+    Movie.Defaults defaults =
         new Movie.Defaults(
-            (flags & HAS_DESCRIPTION) != 0 ? header.u32() : usual.description(),
-            (flags & HAS_DEFAULT_DURATION) != 0 ? header.u32() : usual.duration(),
-            (flags & HAS_DEFAULT_SIZE) != 0 ? header.u32() : usual.size());
-    Fields time = track.find("tfdt").fields();
-    if (video && time.has(8)) {
-      decodeTime = time.read(time.timeSize());
+            field(header, flags & HAS_DESCRIPTION, usual.description()),
+            field(header, flags & HAS_DEFAULT_DURATION, usual.duration()),
+            field(header, flags & HAS_DEFAULT_SIZE, usual.size()),
+            field(header, flags & HAS_DEFAULT_FLAGS, usual.flags()));
+    Fields stated = track.find("tfdt").fields();
+    long time = stated.has(8) ? stated.read(stated.timeSize()) : decodeTimes.getOrDefault(id, 0L);
+    boolean packed =
+        other != null && other.description(1).packing().bytes() > 0 && defaults.duration() == 1;
+    List<SampleIndex.Sample> listed = samples.computeIfAbsent(id, unused -> new ArrayList<>());
+    long base = offset;
+    for (Box child : track.children()) {
+      if (child.type().equals("trun")) {
+        time = readRun(child.fields(), base, defaults, packed, time, listed);
+      }
     }
-    runs = track.children().iterator();
+    if (other != null || id == movie.video.id) {
+      decodeTimes.put(id, time);
+    }
   }
 
-  private void beginRun(Box box) throws IOException {
-    if (!box.type().equals("trun")) {
-      return;
-    }
+  /** Lists a run's samples from a decoding time on, and returns the time after them. */
+  private long readRun(
+      Fields run,
+      long base,
+      Movie.Defaults defaults,
+      boolean packed,
+      long firstTime,
+      List<SampleIndex.Sample> listed)
+      throws IOException {
     sawRun = true;
-    run = box.fields();
-    runFlags = (int) run.u32();
-    leftInRun = run.u32();
-    if ((runFlags & HAS_DATA_OFFSET) != 0) {
+    int flags = (int) run.u32();
+    long left = run.u32();
+    if ((flags & HAS_DATA_OFFSET) != 0) {
       offset = base + (int) run.u32();
     }
-    field(HAS_FIRST_FLAGS, 0);
-    // A run without entries can claim any count, so it must not be walked for nothing.
-    if ((runFlags & PER_SAMPLE) == 0 && (!video || defaults.size() == 0)) {
-      offset += leftInRun * defaults.size();
-      damaged |= video && leftInRun > 0;
-      leftInRun = 0;
+    long sampleFlags = field(run, flags & HAS_FIRST_FLAGS, defaults.flags());
+    int entrySize = 4 * Integer.bitCount(flags & PER_SAMPLE);
+    long time = firstTime;
+    while (left > 0 && room > 0 && run.has(entrySize) && (entrySize > 0 || defaults.size() > 0)) {
+      long count = packed && entrySize == 0 ? Math.min(left, Packing.MAX_RUN) : 1;
+      long duration = count * field(run, flags & HAS_DURATION, defaults.duration());
+      long size = count * field(run, flags & HAS_SIZE, defaults.size());
+      boolean key = (field(run, flags & HAS_FLAGS, sampleFlags) & IS_NOT_KEY) == 0;
+      int delay = (int) field(run, flags & HAS_DELAY, 0);
+      listed.add(
+          new SampleIndex.Sample(
+              offset, size, time, delay, duration, defaults.description(), key, true));
+      sampleFlags = defaults.flags();
+      offset += size;
+      time += duration;
+      left -= count;
+      room--;
     }
+    damaged |= left > 0;
+    return time;
   }
 
-  private Sample readSample() throws IOException {
-    long duration = field(HAS_DURATION, defaults.duration());
-    long size = field(HAS_SIZE, defaults.size());
-    field(HAS_FLAGS, 0);
-    int delay = (int) field(HAS_DELAY, 0);
-    Sample sample = new Sample(offset, size, decodeTime + delay, defaults.description(), true);
-    offset += size;
-    decodeTime += video ? duration : 0;
-    leftInRun--;
-    if (leftInRun > 0 && !run.has(4 * Integer.bitCount(runFlags & PER_SAMPLE))) {
-      damaged = true;
-      leftInRun = 0;
-    }
-    return sample;
+  private static long field(Fields fields, int present, long otherwise) throws IOException {
+    return present != 0 ? fields.u32() : otherwise;
   }
 
-  private long field(int flag, long otherwise) throws IOException {
-    return (runFlags & flag) != 0 ? run.u32() : otherwise;
+  /** Returns the number of samples of all tracks. */
+  long count() {
+    return samples.values().stream().mapToLong(List::size).sum();
   }
 
-  @Override
-  public boolean isComplete() {
-    return sawRun && !damaged;
-  }
+  /** Returns a track's samples. */
+  SampleIndex samples(MovieTrack track) {
+    SampleIndex listed = SampleIndex.of(samples.getOrDefault(track.id, List.of()));
+    return new SampleIndex() {
+      @Override
+      public @Nullable Sample next() throws IOException {
+        return listed.next();
+      }
 
-  @Override
-  public long decodeTime() {
-    return decodeTime;
+      @Override
+      public boolean isComplete() {
+        return sawRun && !damaged;
+      }
+    };
   }
 }

@@ -1,14 +1,13 @@
 package io.mend264.streams.internal.mp4;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
-import io.mend264.streams.internal.mp4.Samples.Sample;
+import io.mend264.streams.internal.mp4.SampleIndex.Sample;
 import io.mend264.streams.internal.raw.AvcConfig;
 import io.mend264.streams.internal.raw.SampleReader;
 import io.mend264.streams.internal.raw.Stamp;
 import io.mend264.streams.internal.raw.UnitChain;
 import io.mend264.streams.internal.raw.VideoAssembler;
-import io.mend264.streams.internal.sample.SampleSink;
+import io.mend264.streams.internal.sample.MediaSample;
 import java.io.IOException;
 
 /**
@@ -33,15 +32,52 @@ final class MediaData {
   private long rewound;
   private long samples;
 
-  MediaData(ByteInput input, SampleSink sink) {
+  /** After the current search, the bytes up to this position are searched too. */
+  private long thenUntil;
+
+  MediaData(ByteInput input, VideoAssembler video) {
     this.input = input;
-    this.reader = new SampleReader(new VideoAssembler(sink));
-    this.chain = reader.chain(input);
+    this.reader = new SampleReader(video);
+    this.chain = newChain();
+  }
+
+  SampleReader reader() {
+    return reader;
+  }
+
+  /** What lies between the units of a damaged sample has the sample's note, or is other tracks'. */
+  private UnitChain newChain() {
+    UnitChain created = reader.chain(input);
+    created.explainStrayBytes("");
+    return created;
+  }
+
+  /** Forgets the search that was going on, because the input has been moved. */
+  void restart() {
+    chain = newChain();
+    searchUntil = 0;
+    thenUntil = 0;
+    astray = false;
+    rewound = 0;
+    samples = 0;
+  }
+
+  /**
+   * Begins to search a sample from which bytes are missing, up to where the next intact one is.
+   *
+   * @param losesMore whether further samples lay between the two
+   */
+  void readUpTo(Sample sample, Stamp stamp, long resume, boolean losesMore) throws IOException {
+    long size = Math.min(sample.size(), resume - sample.offset());
+    if (size <= 0 || !read(sample.at(sample.offset(), size), stamp)) {
+      reader.signalLoss();
+    }
+    thenUntil = losesMore ? resume : 0;
   }
 
   void configure(AvcConfig config) {
     reader.configure(config);
-    chain = reader.chain(input);
+    chain = newChain();
   }
 
   /** Returns whether the last sample was not where, or not what, the index said. */
@@ -49,8 +85,8 @@ final class MediaData {
     return astray;
   }
 
-  /** Reads a sound sample, or begins a search of a damaged one. Returns false if out of reach. */
-  boolean read(Sample sample, long timestampUs) throws IOException {
+  /** Reads an intact sample, or begins a search of a damaged one. Returns false if out of reach. */
+  boolean read(Sample sample, Stamp stamp) throws IOException {
     // No sample is this small, so an index that runs so far ahead of the file lists nothing real.
     if (++samples > input.position() / 4 + SEEK_COST) {
       return false;
@@ -70,7 +106,7 @@ final class MediaData {
               && sample.size() <= MAX_CHECKED;
       int from = input.start() + (int) gap;
       if (whole && reader.isIntact(input.array(), from, from + (int) sample.size())) {
-        reader.readIntact(input.array(), from, from + (int) sample.size(), Stamp.at(timestampUs));
+        reader.readIntact(input.array(), from, from + (int) sample.size(), stamp);
         input.skip(gap + sample.size());
         chain.noteLength(sample.size());
         astray = false;
@@ -81,11 +117,14 @@ final class MediaData {
     if (!astray && !recognised) {
       reader.signalLoss();
     }
+    if (input.request(1)) {
+      reader.noteBrokenSample();
+    }
     search(sample.end());
     if (recognised) {
       input.skip(gap);
       chain.expectUnit();
-      reader.setStamp(Stamp.at(timestampUs));
+      reader.setStamp(stamp);
       onlyVideo = sample.exact() && sample.size() <= MAX_CHECKED;
     }
     astray = true;
@@ -97,7 +136,7 @@ final class MediaData {
     long back = input.position() - offset;
     if (back > 0) {
       rewound += Math.max(back, SEEK_COST);
-      if (!input.isSeekable() || rewound > 4 * input.size() + SEEK_COST) {
+      if (offset < 0 || !input.isSeekable() || rewound > 4 * input.size() + SEEK_COST) {
         return false;
       }
     } else if (input.isSeekable() && offset >= input.size()) {
@@ -108,11 +147,10 @@ final class MediaData {
   }
 
   /** Begins to search for units from the input's position up to a boundary. */
-  void search(long boundary) {
+  private void search(long boundary) {
     searchUntil = boundary;
     onlyVideo = false;
-    astray = false;
-    reader.setStamp(Stamp.at(NalUnit.NO_TIMESTAMP));
+    reader.setStamp(Stamp.at(MediaSample.NO_TIME));
   }
 
   /** Goes on with the current search, and returns false if there is none. */
@@ -121,6 +159,12 @@ final class MediaData {
       return true;
     }
     searchUntil = 0;
+    if (thenUntil > 0) {
+      reader.signalLoss();
+      search(thenUntil);
+      thenUntil = 0;
+      return true;
+    }
     return false;
   }
 }

@@ -1,20 +1,20 @@
 package io.mend264.streams.internal.mp4;
 
-import io.mend264.codec.NalUnit;
-import io.mend264.streams.internal.io.Bytes;
-import io.mend264.streams.internal.io.MediaClock;
 import io.mend264.streams.internal.io.Refusals;
 import io.mend264.streams.internal.raw.AvcConfig;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a movie box says about its first H.264 track. */
+/** What a movie box says: its first H.264 track, its other tracks, and its fragments' defaults. */
 final class Movie {
   /** The fixed fields of a VisualSampleEntry, which its child boxes follow. */
-  private static final int VISUAL_ENTRY_SIZE = 78;
+  static final int VISUAL_ENTRY_SIZE = 78;
+
+  private static final int MAX_TRACKS = 64;
 
   /**
    * What a track's fragments leave unsaid.
@@ -22,125 +22,72 @@ final class Movie {
    * @param description the sample description, from 1
    * @param duration of each sample
    * @param size of each sample
+   * @param flags of each sample
    */
-  record Defaults(long description, long duration, long size) {}
+  record Defaults(long description, long duration, long size, long flags) {}
 
-  private final Box sampleTable;
-  private final List<Box> descriptions;
+  final Box box;
+  final MovieTrack video;
+  final List<MovieTrack> others;
   private final Map<Long, Defaults> defaults = new HashMap<>();
-  private final long trackId;
-  private final long timescale;
-  private long firstShownTime;
-  private double delaySeconds;
 
-  private Movie(Box movie, Box track, List<Box> descriptions) throws IOException {
-    this.descriptions = descriptions;
-    sampleTable = track.find("mdia", "minf", "stbl");
-    trackId = fieldAfterDates(track.find("tkhd"));
-    timescale = fieldAfterDates(track.find("mdia", "mdhd"));
-    readEdits(track.find("edts", "elst").fields(), fieldAfterDates(movie.find("mvhd")));
-    for (Box box : movie.find("mvex").children()) {
-      if (box.type().equals("trex")) {
-        Fields fields = box.after(4).fields();
-        defaults.put(fields.u32(), new Defaults(fields.u32(), fields.u32(), fields.u32()));
+  private Movie(Box movie, MovieTrack video, List<MovieTrack> others) throws IOException {
+    this.box = movie;
+    this.video = video;
+    this.others = others;
+    for (Box child : movie.find("mvex").children()) {
+      if (child.type().equals("trex")) {
+        Fields fields = child.after(4).fields();
+        defaults.put(
+            fields.u32(), new Defaults(fields.u32(), fields.u32(), fields.u32(), fields.u32()));
       }
     }
   }
 
   /** Returns null if no track can be made out; refuses a movie whose video is something else. */
   static @Nullable Movie parse(Box movie) throws IOException {
-    String otherVideo = null;
-    for (Box track : movie.children()) {
-      List<Box> entries = track.find("mdia", "minf", "stbl", "stsd").after(8).children();
-      if (entries.isEmpty()) {
+    long timescale = MovieTrack.fieldAfterDates(movie.find("mvhd"));
+    Map<Long, MovieTrack> others = new LinkedHashMap<>();
+    MovieTrack video = null;
+    for (Box child : movie.children()) {
+      MovieTrack track = others.size() < MAX_TRACKS ? new MovieTrack(child, timescale) : null;
+      if (track == null || track.entries.isEmpty()) {
         continue;
       }
-      String codec = entries.get(0).type();
-      if (codec.equals("encv") || codec.equals("drmi")) {
+      String codec = track.entries.get(0).type();
+      if (video == null && (codec.equals("encv") || codec.equals("drmi"))) {
         throw Refusals.encrypted();
       }
-      if (codec.startsWith("avc") || config(entries.get(0)).hasSps()) {
-        return new Movie(movie, track, entries);
-      }
-      byte[] handler = track.find("mdia", "hdlr").bytes(12);
-      if (otherVideo == null && Bytes.hasTag(handler, 8, handler.length, "vide")) {
-        otherVideo = codec;
+      if (video == null
+          && (codec.startsWith("avc") || AvcConfig.parse(record(track, 1)).hasSps())) {
+        video = track;
+      } else {
+        others.putIfAbsent(track.id, track);
       }
     }
-    if (otherVideo != null) {
-      throw Refusals.otherCodec(codecName(otherVideo));
+    if (video != null) {
+      others.remove(video.id);
+      return new Movie(movie, video, List.copyOf(others.values()));
+    }
+    for (MovieTrack track : others.values()) {
+      if (track.handler.equals("vide")) {
+        throw Refusals.otherCodec(SampleDescription.name(track.entries.get(0).type()));
+      }
     }
     return null;
   }
 
-  private static String codecName(String code) {
-    return switch (code) {
-      case "hvc1", "hev1", "dvh1", "dvhe" -> Refusals.H265;
-      case "vvc1", "vvi1" -> "H.266 (VVC)";
-      case "av01" -> "AV1";
-      case "vp09" -> "VP9";
-      case "mp4v" -> "MPEG-4 Part 2 or older";
-      case "jpeg", "mjpa" -> "Motion JPEG";
-      case "apch", "apcn", "apcs", "apco", "ap4h" -> "ProRes";
-      default -> "of type '" + code + "'";
-    };
-  }
-
-  private static AvcConfig config(Box entry) throws IOException {
-    return AvcConfig.parse(entry.after(VISUAL_ENTRY_SIZE).find("avcC").bytes(AvcConfig.MAX_SIZE));
-  }
-
-  /** Reads the field that follows the creation and modification times of a header box. */
-  private static long fieldAfterDates(Box header) throws IOException {
-    Fields fields = header.fields();
-    int timeSize = fields.timeSize();
-    fields.read(timeSize);
-    fields.read(timeSize);
-    return fields.u32();
-  }
-
-  /** Only the start of an edit list is applied, as a shift in time; no picture is left out. */
-  private void readEdits(Fields edits, long movieTimescale) throws IOException {
-    int timeSize = edits.timeSize();
-    edits.u32();
-    while (edits.has(2 * timeSize + 4)) {
-      long duration = edits.read(timeSize);
-      long mediaTime = timeSize == 4 ? (int) edits.u32() : edits.read(8);
-      edits.u32();
-      if (mediaTime >= 0) {
-        firstShownTime = mediaTime;
-        return;
-      }
-      delaySeconds += (double) duration / Math.max(movieTimescale, 1);
-    }
-  }
-
-  long trackId() {
-    return trackId;
-  }
-
-  SampleTable samples() throws IOException {
-    return new SampleTable(sampleTable);
-  }
-
-  /** Returns the bytes of a sample description, counted from 1, or 0 if there is no such one. */
-  long descriptionSize(long description) {
-    boolean exists = description >= 1 && description <= descriptions.size();
-    return exists ? descriptions.get((int) description - 1).size() : 0;
-  }
-
-  /** Returns the configuration in a sample description, counted from 1. */
-  AvcConfig config(int description) throws IOException {
-    return config(descriptions.get(description - 1));
+  /** Returns the AVCDecoderConfigurationRecord in a sample entry, counted from 1. */
+  static byte[] record(MovieTrack track, int entry) throws IOException {
+    return track
+        .entries
+        .get(entry - 1)
+        .after(VISUAL_ENTRY_SIZE)
+        .find("avcC")
+        .bytes(AvcConfig.MAX_SIZE);
   }
 
   Defaults defaults(long track) {
-    return defaults.getOrDefault(track, new Defaults(1, 0, 0));
-  }
-
-  long timestampUs(long time) {
-    return timescale == 0
-        ? NalUnit.NO_TIMESTAMP
-        : MediaClock.toMicroseconds(((double) time - firstShownTime) / timescale + delaySeconds);
+    return defaults.getOrDefault(track, new Defaults(1, 0, 0, 0));
   }
 }

@@ -2,47 +2,73 @@ package io.mend264.streams.internal.mp4;
 
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Bytes;
-import io.mend264.streams.internal.io.Demuxer;
-import io.mend264.streams.internal.mp4.Samples.Sample;
+import io.mend264.streams.internal.io.RestartableDemuxer;
 import io.mend264.streams.internal.raw.LengthPrefixedDemuxer;
+import io.mend264.streams.internal.raw.VideoAssembler;
+import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.SampleSink;
+import io.mend264.streams.track.InputNote;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks the top-level boxes of an MP4 or QuickTime file. Bytes that no sound index covers, as in a
- * recording that was never finished, are searched for units.
+ * Walks the top-level boxes of an MP4 or QuickTime file. Bytes that no intact index covers, as in a
+ * recording that was never finished, are searched for units and audio.
  */
-public final class Mp4Demuxer implements Demuxer {
-  private static final int SEARCH_STEP = 256 << 10;
+public final class Mp4Demuxer implements RestartableDemuxer {
+  static final String LISTS_MORE = "the index lists samples that the file does not hold";
+
   private static final long END_OF_FILE = Long.MAX_VALUE / 2;
+  private static final int MAX_FRAGMENT = 8 << 20;
+  private static final int MAX_SHIFTS = 1 << 12;
 
-  /** How far from the end a movie box is looked for: room for the index of a day of video. */
-  private static final int MOVIE_REACH = 128 << 20;
-
-  /** A larger box of an unknown type is taken for damage. */
-  private static final int MAX_SKIPPED = 1 << 20;
+  private enum State {
+    BOXES,
+    INDEXED,
+    UNINDEXED
+  }
 
   private final ByteInput input;
+  private final SampleSink sink;
+  private final TopLevel boxes;
+  private final VideoAssembler video;
   private final MediaData media;
-  private @Nullable Movie movie;
-  private @Nullable Samples index;
-  private int description;
-  private long describedBytes;
-  private long decodeTime;
-  private long moviePosition = -1;
+  private final Map<Long, Long> decodeTimes = new HashMap<>();
+
+  /** The shift of the movie box's samples, by the position from which it holds. */
+  private final NavigableMap<Long, Long> shifts = new TreeMap<>();
+
+  private @Nullable IndexedMedia indexed;
+  private @Nullable UnindexedMedia unindexed;
+  private State state = State.BOXES;
+  private boolean hasIndex;
+  private boolean inFragment;
   private boolean soughtMovie;
+  private long moviePosition = -1;
+  private long fragmentSamples;
+  private long firstData = -1;
+  private long firstDataEnd;
 
-  /** The end of the media data box being read, or -1 between boxes. */
-  private long dataEnd = -1;
+  /** Where the media data that is being read ends, as far as that is known. */
+  private long dataEnd;
 
-  private boolean missedSamples;
-  private @Nullable Sample heldSample;
+  /** Where the current step of a search ends, and whether a box begins there. */
+  private long searchEnd;
+
+  private boolean searchEndsAtBox;
 
   /** Reads from the input's position. */
   public Mp4Demuxer(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.media = new MediaData(input, sink);
+    this.sink = sink;
+    this.boxes = new TopLevel(input);
+    this.video = new VideoAssembler(sink);
+    this.media = new MediaData(input, video);
   }
 
   @Override
@@ -50,14 +76,18 @@ public final class Mp4Demuxer implements Demuxer {
     if (media.continueSearch()) {
       return true;
     }
-    if (dataEnd >= 0) {
-      readData();
-      return true;
-    }
-    if (!input.request(8)) {
+    if (state == State.INDEXED) {
+      readIndexed();
+    } else if (state == State.UNINDEXED) {
+      readUnindexed();
+    } else if (input.request(8)) {
+      readBox();
+    } else {
+      if (hasIndex && indexed != null && indexed.hasPictures()) {
+        sink.facts().cutOff(0, LISTS_MORE);
+      }
       return false;
     }
-    readBox();
     return true;
   }
 
@@ -74,90 +104,76 @@ public final class Mp4Demuxer implements Demuxer {
     } else if (type.equals("moov") && position != moviePosition) {
       input.skip(headerSize);
       readMovie(Box.load(type, input, sized ? size - headerSize : END_OF_FILE));
-    } else if (type.equals("moof") && sized && size <= MAX_SKIPPED * 8L) {
+    } else if (type.equals("moof") && sized && size <= MAX_FRAGMENT) {
       input.skip(headerSize);
-      Box fragment = Box.load(type, input, size - headerSize);
-      use(movie == null ? null : new Fragment(movie, fragment, position, decodeTime));
-    } else if (sized && isSkippable(type, size)) {
+      readFragment(Box.load(type, input, size - headerSize), position);
+    } else if (sized && (position == moviePosition || boxes.isSkippable(type, size))) {
       input.skip(size);
     } else {
-      searchToNextBox();
+      passDamagedBox();
     }
   }
 
-  /** A box is skipped only if its size leads to another box, or if it is too large to check. */
-  private boolean isSkippable(String type, long size) throws IOException {
-    if (size > MAX_SKIPPED) {
-      return "moov free skip uuid udta meta sidx mfra".contains(type);
-    }
-    if (!isType(4)) {
-      return false;
-    }
-    return input.request((int) size + 8) ? isType((int) size + 4) : input.available() >= size;
-  }
-
-  private boolean isType(int offset) {
-    for (int i = offset; i < offset + 4; i++) {
-      if (input.u8(i) < ' ' || input.u8(i) > '~') {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private void searchToNextBox() throws IOException {
-    int reach = input.upTo(SEARCH_STEP);
-    int at = 1;
-    while (at + 8 <= reach && !beginsBox(at)) {
-      at++;
-    }
-    boolean inData = at + 8 > reach;
-    if (inData && movie == null) {
+  private void passDamagedBox() throws IOException {
+    int next = boxes.findBox(1);
+    if (next < 0 && indexed == null) {
       seekMovie(-1);
     }
-    if (inData && index instanceof SampleTable) {
-      dataEnd = END_OF_FILE;
+    if (next < 0 && hasIndex) {
+      sink.facts()
+          .note(InputNote.Kind.SKIPPED, 1, InputNote.Measure.PLACES, "a box's header is damaged");
+      beginData(END_OF_FILE);
     } else {
-      media.search(input.position() + at);
+      beginSearch(next < 0 ? END_OF_FILE : input.position() + next);
+      searchEnd = input.position() + 1;
     }
-  }
-
-  private boolean beginsBox(int at) throws IOException {
-    return input.u8(at + 4) == 'm'
-        && (input.hasTag(at + 4, "mdat")
-            || ((input.hasTag(at + 4, "moof") || input.hasTag(at + 4, "moov")) && hasChild(at)));
-  }
-
-  /** Any four bytes occur by chance in a long film; a small box just after them does not. */
-  private boolean hasChild(int at) throws IOException {
-    return input.request(at + 16) && input.u8(at + 8) == 0 && isType(at + 12);
   }
 
   private void readMovie(Box box) throws IOException {
-    Movie parsed = Movie.parse(box);
-    if (parsed != null) {
-      movie = parsed;
-      description = 1;
-      media.configure(parsed.config(description));
-      use(parsed.samples());
+    Movie movie = Movie.parse(box);
+    if (movie != null) {
+      indexed = new IndexedMedia(input, sink, movie, media);
+      sink.facts().setDisplay(DisplayBoxes.read(movie));
+      decodeTimes.clear();
+      use(indexed, null);
     }
   }
 
-  private void use(@Nullable Samples samples) {
-    index = samples;
-    heldSample = null;
+  private void readFragment(Box box, long position) throws IOException {
+    if (indexed != null) {
+      // No sample is smaller than two bytes, so runs that claim more list nothing real.
+      long room = input.position() / 2 + (1 << 17) - fragmentSamples;
+      Fragment fragment = new Fragment(indexed.movie(), box, position, decodeTimes, room);
+      fragmentSamples += fragment.count();
+      use(indexed, fragment);
+    }
+  }
+
+  private void use(IndexedMedia reader, @Nullable Fragment fragment) throws IOException {
+    reader.use(fragment);
+    hasIndex = true;
+    inFragment = fragment != null;
+    unindexed = null;
   }
 
   private void beginData(long end) throws IOException {
-    if (movie == null) {
+    if (indexed == null) {
       seekMovie(end);
     }
-    if (movie == null) {
-      int length = input.upTo(SEARCH_STEP);
+    if (firstData < 0) {
+      firstData = input.position();
+      firstDataEnd = end;
+    }
+    if (indexed == null) {
+      int length = input.upTo(TopLevel.SEARCH_STEP);
       LengthPrefixedDemuxer.refuseH265(input.array(), input.start(), input.start() + length);
     }
     dataEnd = end;
-    missedSamples = false;
+    if (hasIndex) {
+      state = State.INDEXED;
+    } else {
+      beginSearch(END_OF_FILE);
+    }
   }
 
   /** Reads a movie box that comes after the media, and returns to the media. */
@@ -168,13 +184,7 @@ public final class Mp4Demuxer implements Demuxer {
     soughtMovie = true;
     input.makeSeekable();
     long resume = input.position();
-    input.seek(Math.max(resume, Math.min(expected, input.size())));
-    boolean found = findMovie(SEARCH_STEP);
-    if (!found) {
-      input.seek(Math.max(resume, input.size() - MOVIE_REACH));
-      found = findMovie(MOVIE_REACH);
-    }
-    if (found) {
+    if (boxes.seekMovie(expected)) {
       moviePosition = input.position();
       input.skip(8);
       readMovie(Box.load("moov", input, END_OF_FILE));
@@ -182,69 +192,129 @@ public final class Mp4Demuxer implements Demuxer {
     input.seek(resume);
   }
 
-  /** Moves to the next movie box, and returns false if there is none within reach. */
-  private boolean findMovie(long reach) throws IOException {
-    long limit = input.position() + reach;
-    while (input.position() < limit && input.request(20)) {
-      int at = input.find("moov", SEARCH_STEP);
-      if (at < 0) {
-        input.skip(Math.min(input.available(), SEARCH_STEP) - 8L);
-      } else if (at >= 4 && hasChild(at - 4)) {
-        input.skip(at - 4L);
-        return true;
-      } else {
-        input.skip(at + 1L);
+  private void readIndexed() throws IOException {
+    IndexedMedia reader = Objects.requireNonNull(indexed);
+    // A fragment may have one media box for each track.
+    if (reader.step(inFragment ? dataEnd : END_OF_FILE)) {
+      Map.Entry<Long, Long> last = shifts.floorEntry(input.position());
+      if (!inFragment
+          && reader.shift() != (last == null ? 0 : last.getValue())
+          && shifts.size() < MAX_SHIFTS) {
+        shifts.put(input.position(), reader.shift());
       }
-    }
-    return false;
-  }
-
-  private void readData() throws IOException {
-    Sample sample = heldSample != null || index == null ? heldSample : index.next();
-    heldSample = null;
-    if (sample == null || movie == null) {
-      endData(index != null && index.isComplete());
       return;
     }
-    if (index instanceof Fragment && (sample.offset() < 0 || sample.offset() >= dataEnd)) {
-      // A fragment may have one media box for each track.
-      heldSample = sample;
-      endData(false);
-      return;
+    state = State.BOXES;
+    hasIndex = reader.hasPictures();
+    boolean covered = hasIndex ? !media.isAstray() : reader.isCovered();
+    // A fragment's other tracks may go on in a media box of their own.
+    hasIndex |= inFragment && covered;
+    long end =
+        inFragment && dataEnd != END_OF_FILE && reader.shift() != 0
+            ? END_OF_FILE
+            : dataEnd + reader.shift();
+    if (covered && reader.others().coveredEnd() > input.position()) {
+      input.seek(reader.others().coveredEnd());
     }
-    describe(movie, sample.description());
-    if (sample.size() > 0 && !media.read(sample, movie.timestampUs(sample.time()))) {
-      missedSamples = true;
-      use(null);
+    if (input.size() >= 0
+        && dataEnd != END_OF_FILE
+        && reader.shift() == 0
+        && dataEnd > input.size()) {
+      sink.facts().cutOff(dataEnd - input.size(), "the file ends inside its media data");
     }
-  }
-
-  /** Changes are rationed, so that an index cannot have large descriptions read without end. */
-  private void describe(Movie from, long wanted) throws IOException {
-    long size = from.descriptionSize(wanted);
-    if (wanted != description && size > 0 && describedBytes <= input.position() + MAX_SKIPPED) {
-      describedBytes += size;
-      description = (int) wanted;
-      media.configure(from.config(description));
-    }
-  }
-
-  private void endData(boolean covered) throws IOException {
-    long end = dataEnd;
-    dataEnd = -1;
-    if (index != null) {
-      decodeTime = index.decodeTime();
-    }
-    if (heldSample == null) {
-      use(null);
-    }
-    if (!covered || missedSamples || media.isAstray()) {
+    if (!covered) {
       // The box's size is in doubt too, so the search stops at the next box, wherever it is.
-      if (input.request(8) && !beginsBox(0)) {
-        searchToNextBox();
-      }
+      beginSearch(END_OF_FILE);
     } else if (end > input.position()) {
-      input.skip(end - input.position());
+      passSlack(end);
     }
+  }
+
+  /** Muxers leave anything after the last sample, so it is read only if it begins like video. */
+  private void passSlack(long end) throws IOException {
+    int box = boxes.findBox(0);
+    int length =
+        (int) Math.min(end - input.position(), box >= 0 ? box : input.upTo(TopLevel.SEARCH_STEP));
+    if (media
+        .reader()
+        .lengthField()
+        .findsSlice(input.array(), input.start(), input.start() + length)) {
+      beginSearch(end);
+    } else {
+      input.skip(box >= 0 ? length : end - input.position());
+    }
+  }
+
+  private void beginSearch(long end) {
+    state = State.UNINDEXED;
+    dataEnd = end;
+    searchEnd = input.position();
+    searchEndsAtBox = false;
+    hasIndex &= !inFragment;
+    if (unindexed == null) {
+      unindexed = new UnindexedMedia(input, sink, media.reader());
+    }
+  }
+
+  private void readUnindexed() throws IOException {
+    if (Objects.requireNonNull(unindexed).step(searchEnd)) {
+      return;
+    }
+    if ((searchEndsAtBox && input.position() == searchEnd)
+        || input.position() >= dataEnd
+        || !input.request(1)) {
+      state = State.BOXES;
+      return;
+    }
+    int box = boxes.findBox(0);
+    searchEndsAtBox = box >= 0;
+    searchEnd =
+        Math.min(
+            dataEnd,
+            input.position()
+                + (box >= 0 ? box : Math.max(input.upTo(TopLevel.SEARCH_STEP) - 7, 7)));
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    media.restart();
+    unindexed = null;
+    fragmentSamples = 0;
+    video.restartAt(MediaSample.NO_POSITION);
+    if (indexed != null && restartIndexed(indexed, position)) {
+      input.seek(position);
+      state = State.INDEXED;
+      return;
+    }
+    // The picture was found by a search, or lies after bytes that are missing; only the way from
+    // the start gives it its time again.
+    if (indexed != null) {
+      indexed.describeAgain();
+      use(indexed, null);
+      decodeTimes.clear();
+    }
+    video.restartAt(position);
+    input.seek(indexed == null ? position : Math.max(firstData, 0));
+    beginData(firstDataEnd);
+  }
+
+  private boolean restartIndexed(IndexedMedia reader, long position) throws IOException {
+    Map.Entry<Long, Long> shift = shifts.floorEntry(position);
+    use(reader, null);
+    dataEnd = firstDataEnd;
+    if (reader.skipTo(position, shift == null ? 0 : shift.getValue())) {
+      return true;
+    }
+    long fragment =
+        reader.movie().box.find("mvex").isEmpty() ? -1 : boxes.fragmentBefore(0, position);
+    if (fragment < 0) {
+      return false;
+    }
+    input.seek(fragment);
+    state = State.BOXES;
+    while (state == State.BOXES && input.position() < position && input.request(8)) {
+      readBox();
+    }
+    return state == State.INDEXED && reader.skipTo(position, 0);
   }
 }

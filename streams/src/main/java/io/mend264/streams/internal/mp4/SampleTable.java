@@ -4,16 +4,20 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** The samples that a movie box lists. Its tables are read as they are needed and never held. */
-final class SampleTable implements Samples {
+final class SampleTable implements SampleIndex {
   private static final long NO_CHUNK = Long.MAX_VALUE / 2;
 
-  private final Fields sizes;
+  private final Sizes sizes;
+  private final Fields keys;
+  private final boolean allKeys;
+  private final Packing packing;
+  private long number;
+  private long nextKey;
   private final Fields offsets;
   private final Fields chunkRuns;
   private final Runs durations;
   private final Runs delays;
   private final int offsetSize;
-  private final long fixedSize;
   private final boolean present;
   private long samplesLeft;
   private long chunk;
@@ -25,25 +29,27 @@ final class SampleTable implements Samples {
   private long nextOffset;
   private long decodeTime;
 
-  SampleTable(Box table) throws IOException {
+  SampleTable(Box table, Packing stored) throws IOException {
     Box wide = table.find("co64");
     offsetSize = wide.isEmpty() ? 4 : 8;
     offsets = (wide.isEmpty() ? table.find("stco") : wide).after(8).fields();
-    sizes = table.find("stsz").after(4).fields();
-
-    fixedSize = sizes.u32();
-    samplesLeft = sizes.u32();
+    sizes = new Sizes(table);
+    samplesLeft = sizes.count;
+    allKeys = table.find("stss").isEmpty();
+    keys = table.find("stss").after(8).fields();
     present = samplesLeft > 0;
     chunkRuns = table.find("stsc").after(8).fields();
     durations = new Runs(table.find("stts"));
     delays = new Runs(table.find("ctts"));
+    boolean countsSamples = table.find("stts").after(12).fields().u32() == 1;
+    packing = sizes.fixed != 0 && countsSamples ? stored : Packing.NONE;
     nextRunChunk = chunkRuns.u32();
     nextOffset = readOffset();
   }
 
   @Override
   public @Nullable Sample next() throws IOException {
-    if (samplesLeft == 0 || (fixedSize == 0 && !sizes.has(4))) {
+    if (samplesLeft == 0 || !sizes.hasNext()) {
       return null;
     }
     while (leftInChunk == 0) {
@@ -52,16 +58,38 @@ final class SampleTable implements Samples {
       }
       beginChunk();
     }
-    long stated = fixedSize != 0 ? fixedSize : sizes.u32();
+    boolean packed = packing.bytes() > 0;
+    long count =
+        packed
+            ? Math.min(Math.min(leftInChunk, samplesLeft), Packing.MAX_RUN * packing.samples())
+            : 1;
+    long stated = packed ? packing.sizeOf(count) : sizes.next();
     long size = nextOffset >= offset ? Math.min(stated, nextOffset - offset) : stated;
+    long duration = packed ? count : Math.max(0, durations.next());
     Sample sample =
-        new Sample(offset, size, decodeTime + delays.next(), description, size == stated);
+        new Sample(
+            offset,
+            size,
+            decodeTime,
+            delays.next(),
+            duration,
+            description,
+            isKey(),
+            size == stated);
     offset += size;
-    decodeTime += Math.max(0, durations.next());
+    decodeTime += duration;
     // A damaged count of samples must not list empty ones without end.
-    leftInChunk = fixedSize != 0 && size == 0 ? 0 : leftInChunk - 1;
-    samplesLeft--;
+    leftInChunk = sizes.fixed != 0 && size == 0 ? 0 : leftInChunk - count;
+    samplesLeft -= count;
     return sample;
+  }
+
+  private boolean isKey() throws IOException {
+    number++;
+    while (nextKey < number && keys.has(4)) {
+      nextKey = keys.u32();
+    }
+    return allKeys || nextKey == number;
   }
 
   private void beginChunk() throws IOException {
@@ -89,9 +117,35 @@ final class SampleTable implements Samples {
     return present && samplesLeft == 0;
   }
 
-  @Override
-  public long decodeTime() {
-    return decodeTime;
+  /** The sizes of an {@code stsz} box, or of its compact form {@code stz2}. */
+  private static final class Sizes {
+    final long fixed;
+    final long count;
+    private final Fields fields;
+    private final int bits;
+    private long heldNibble = -1;
+
+    Sizes(Box table) throws IOException {
+      Box compact = table.find("stz2");
+      fields = (compact.isEmpty() ? table.find("stsz") : compact).after(4).fields();
+      long first = fields.u32();
+      fixed = compact.isEmpty() ? first : 0;
+      bits = compact.isEmpty() ? 32 : (first & 0xff) == 4 ? 4 : (first & 0xff) == 8 ? 8 : 16;
+      count = fields.u32();
+    }
+
+    boolean hasNext() {
+      return fixed != 0 || heldNibble >= 0 || fields.has((bits + 7) / 8);
+    }
+
+    long next() throws IOException {
+      if (fixed != 0 || bits != 4) {
+        return fixed != 0 ? fixed : fields.read(bits / 8);
+      }
+      long pair = heldNibble >= 0 ? heldNibble << 4 : fields.read(1);
+      heldNibble = heldNibble >= 0 ? -1 : pair & 0xf;
+      return pair >> 4;
+    }
   }
 
   /** A run-length table of signed values, whose last value goes on for ever. */

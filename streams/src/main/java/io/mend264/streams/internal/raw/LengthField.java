@@ -32,6 +32,25 @@ public record LengthField(int size, boolean littleEndian) {
     }
   }
 
+  /** Returns whether a range holds a slice that another unit, or the range's end, confirms. */
+  public boolean findsSlice(byte[] data, int from, int to) {
+    int lone = 0;
+    for (int at = from; at + size + UnitShapes.LOOK_AHEAD <= to; at++) {
+      long length = read(data, at);
+      if (length >= UnitShapes.LOOK_AHEAD
+          && length < 1 << 24
+          && UnitShapes.sliceParameterSet(data, at + size, to) >= 0) {
+        int end = (int) Math.min(to, at + size + length);
+        int clean = UnitShapes.forbiddenZeros(data, at + size, end);
+        if (clean == end && (end == to || UnitShapes.isUnit(data, end + size, to) || ++lone == 2)) {
+          return true;
+        }
+        at = Math.max(at, clean - size);
+      }
+    }
+    return false;
+  }
+
   /** Returns whether units with such lengths fill the range exactly. */
   public boolean fills(byte[] data, int from, int to) {
     long at = from;

@@ -133,6 +133,16 @@ public final class UnitShapes {
     return end - at > 3 && data[at + 2] == 0 && data[at + 3] == 1 ? 4 : 0;
   }
 
+  /** Returns the index of the first bytes that emulation prevention rules out, or else the end. */
+  public static int forbiddenZeros(byte[] data, int from, int end) {
+    for (int i = from; i + 2 < end; i++) {
+      if (data[i] == 0 && data[i + 1] == 0 && u8(data, i + 2) <= 2) {
+        return i;
+      }
+    }
+    return end;
+  }
+
   /** Returns the index just after the next start code, or -1 if there is none. */
   public static int afterStartCode(byte[] data, int from, int end) {
     for (int i = from + 2; i < end; i++) {
