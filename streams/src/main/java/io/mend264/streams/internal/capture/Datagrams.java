@@ -4,18 +4,20 @@ import static io.mend264.streams.internal.io.Bytes.u16;
 import static io.mend264.streams.internal.io.Bytes.u32;
 import static io.mend264.streams.internal.io.Bytes.u8;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.internal.io.Bytes;
-import io.mend264.streams.internal.rtp.RtpPacket;
+import io.mend264.streams.internal.rtp.Route;
 import io.mend264.streams.internal.rtp.RtpSession;
-import io.mend264.streams.internal.rtp.SessionDescription;
-import java.util.function.Consumer;
+import io.mend264.streams.internal.sample.SampleSink;
+import java.nio.ByteBuffer;
 
 /** Unwraps captured frames, through the link layer, IP and UDP or TCP, for an RTP session. */
 final class Datagrams {
   /** A file has no delay to mind, so it waits long enough for any retransmission. */
   static final int REORDER_PACKETS = 2048;
+
+  static final String NO_RECORD = "they are no record of the capture";
+  static final String CUT_RECORD = "a record of the capture ends early";
 
   private static final int IPV4_HEADER = 20;
   private static final int IPV6_HEADER = 40;
@@ -26,18 +28,23 @@ final class Datagrams {
 
   private final RtpSession session;
   private final IpFragments fragments = new IpFragments();
-  private final InterleavedRtp interleaved;
-  private boolean foundSets;
+  private final Signalling signalling;
+  private final TcpConnections connections;
+  private long arrivalUs;
+  private int hosts;
   private boolean sawKnownLink;
   private int unknownLink = -1;
 
-  Datagrams(Consumer<NalUnit> sink) {
+  Datagrams(SampleSink sink) {
     session = new RtpSession(sink, REORDER_PACKETS);
-    interleaved = new InterleavedRtp(session::add);
+    signalling = new Signalling(session);
+    connections = new TcpConnections(session, signalling);
   }
 
   /** Takes the captured bytes of one frame of a link type, as tcpdump.org numbers them. */
-  void addFrame(int linkType, byte[] data, int from, int to) {
+  void addFrame(int linkType, byte[] data, int from, int to, long timeUs) {
+    arrivalUs = timeUs;
+    connections.countFrame();
     int ip =
         switch (linkType) {
           case 0, 108 -> from + 4; // loopback
@@ -53,8 +60,10 @@ final class Datagrams {
     }
     sawKnownLink = true;
     if (to - ip >= IPV4_HEADER && u8(data, ip) >> 4 == 4) {
+      hosts = ByteBuffer.wrap(data, ip + 12, 8).hashCode();
       addIpv4(data, ip, to);
     } else if (to - ip >= IPV6_HEADER && u8(data, ip) >> 4 == 6) {
+      hosts = ByteBuffer.wrap(data, ip + 8, 32).hashCode();
       addIpv6(data, ip, to);
     }
   }
@@ -113,32 +122,32 @@ final class Datagrams {
   }
 
   private void addTransport(int protocol, byte[] data, int from, int to) {
-    RtpPacket packet = null;
-    if (protocol == UDP && to - from > UDP_HEADER + 4) {
-      int start = from + UDP_HEADER;
-      int end = from + u16(data, from + 4);
-      if (u8(data, start) >> 4 == 4 && start + 4 + u16(data, start + 2) <= end) {
-        // A TURN relay's ChannelData header
-        end = start + 4 + u16(data, start + 2);
-        start += 4;
-      }
-      packet = RtpPacket.parse(data, start, Math.min(end, to), end > to, (int) u32(data, from));
-    } else if (protocol == TCP) {
-      interleaved.add(data, from, to);
-    }
-    if (packet != null) {
-      session.add(packet);
-    } else if (!foundSets && (protocol == UDP || protocol == TCP)) {
-      findParameterSets(data, from, to);
+    if (protocol == TCP) {
+      connections.add(data, from, to, hosts, arrivalUs);
+    } else if (protocol == UDP && to - from > UDP_HEADER + 4) {
+      addUdp(data, from, to);
     }
   }
 
-  /** Many cameras and phones give their parameter sets only in the SDP of RTSP or SIP. */
-  private void findParameterSets(byte[] data, int from, int to) {
-    int at = Bytes.indexOf(data, from, to, "sprop-parameter-sets");
-    if (at >= 0) {
-      foundSets = true;
-      session.offerParameterSets(SessionDescription.parameterSetsIn(Bytes.text(data, at, to - at)));
+  private void addUdp(byte[] data, int from, int to) {
+    int start = from + UDP_HEADER;
+    int end = from + u16(data, from + 4);
+    int relayedEnd = start + 4 + u16(data, start + 2);
+    if (u8(data, start) >> 4 == 4
+        && relayedEnd <= end
+        && end - relayedEnd < 4
+        && to > start + 4
+        && u8(data, start + 4) >> 6 == 2) {
+      // A TURN relay's ChannelData header
+      end = relayedEnd;
+      start += 4;
+    }
+    int held = Math.min(end, to);
+    Route route = new Route(hosts, (int) u32(data, from), arrivalUs);
+    if (held > start
+        && !session.add(data, start, held, end > to, route)
+        && Bytes.indexOf(data, start, held, "\na=") >= 0) {
+      signalling.read(Bytes.text(data, start, held - start));
     }
   }
 
@@ -148,7 +157,7 @@ final class Datagrams {
       throw new UnusableStreamException(
           "the capture's link type " + unknownLink + " is not supported; capture Ethernet or IP");
     }
-    interleaved.finish();
+    connections.finish();
     session.finish();
     session.requireStream("the capture");
   }

@@ -1,98 +1,119 @@
 package io.mend264.streams.internal.capture;
 
 import static io.mend264.streams.internal.io.Bytes.u16;
-import static io.mend264.streams.internal.io.Bytes.u32;
 import static io.mend264.streams.internal.io.Bytes.u8;
 
-import io.mend264.streams.internal.rtp.RtpPacket;
+import io.mend264.streams.internal.rtp.Route;
+import io.mend264.streams.internal.rtp.RtpSession;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.function.Consumer;
 
 /**
- * Finds the RTP that RTSP sends inside its TCP connection (RFC 2326, 10.12): a dollar sign, a
- * channel, a 16-bit length and the packet.
- *
- * <p>TCP is not reassembled in full. A segment continues the one that ended where it begins, or
- * else is searched on its own; RTP's numbers then sort out repeats and gaps.
+ * Reads one direction of a TCP connection for the RTP that RTSP sends in it (RFC 2326, 10.12): a
+ * dollar sign, a channel, a 16-bit length and the packet. Text between packets may be signalling.
  */
 final class InterleavedRtp {
-  private static final int MAX_UNFINISHED = 64;
-  private static final int TCP_HEADER = 20;
   private static final int FRAME_HEADER = 4;
   private static final int MAX_CHANNEL = 15;
+  private static final int MAX_TEXT = 16 << 10;
 
-  /** The beginnings of frames, by the ports and sequence number of the segment that follows. */
-  private final Map<Long, byte[]> unfinished = new LinkedHashMap<>();
+  private final RtpSession session;
+  private final Signalling signalling;
+  private final int hosts;
+  private final int ports;
+  private final StringBuilder text = new StringBuilder();
+  private boolean hasNewLines;
+  private byte[] buffer = new byte[0];
+  private int length;
 
-  private final Consumer<RtpPacket> sink;
+  /** How many bytes the buffer must hold before it is worth another look. */
+  private int needed;
 
-  InterleavedRtp(Consumer<RtpPacket> sink) {
-    this.sink = sink;
+  private boolean inStep;
+  private long arrivalUs;
+
+  InterleavedRtp(RtpSession session, Signalling signalling, int hosts, int ports) {
+    this.session = session;
+    this.signalling = signalling;
+    this.hosts = hosts;
+    this.ports = ports;
   }
 
-  /** Takes a TCP segment, from its header on. */
-  void add(byte[] data, int from, int to) {
-    int start = to - from < TCP_HEADER ? to : from + 4 * (u8(data, from + 12) >> 4);
-    if (start >= to) {
-      return;
+  /** Takes the bytes of an array from an index on. */
+  void push(byte[] data, int from, long timeUs) {
+    int count = data.length - from;
+    if (length + count > buffer.length) {
+      buffer = Arrays.copyOf(buffer, 2 * (length + count));
     }
-    int ports = (int) u32(data, from);
-    long sequence = u32(data, from + 4);
-    byte[] kept = unfinished.getOrDefault(key(ports, sequence), new byte[0]);
-    unfinished.remove(key(ports, sequence));
-    byte[] bytes = Arrays.copyOf(kept, kept.length + to - start);
-    System.arraycopy(data, start, bytes, kept.length, to - start);
-    byte[] rest = Arrays.copyOfRange(bytes, readFrames(bytes, ports, false), bytes.length);
-    unfinished.putIfAbsent(key(ports, sequence + to - start), rest);
-    if (unfinished.size() > MAX_UNFINISHED) {
-      giveUpOldest();
+    System.arraycopy(data, from, buffer, length, count);
+    length += count;
+    arrivalUs = timeUs;
+    if (length >= needed) {
+      read(false);
     }
   }
 
-  /** Hands on the frames that a false length is still holding back. */
-  void finish() {
-    while (!unfinished.isEmpty()) {
-      giveUpOldest();
-    }
+  /** Says that the bytes end here, or that some are missing. */
+  void breakOff() {
+    read(true);
+    inStep = false;
+    text.setLength(0);
   }
 
-  private void giveUpOldest() {
-    Map.Entry<Long, byte[]> oldest = unfinished.entrySet().iterator().next();
-    readFrames(oldest.getValue(), (int) (oldest.getKey() >> 32), true);
-    unfinished.remove(oldest.getKey());
-  }
-
-  private static long key(int ports, long sequence) {
-    return ((long) ports << 32) | (sequence & 0xffffffffL);
-  }
-
-  /** Hands on the whole frames, passing over anything else, and returns where the rest begins. */
-  private int readFrames(byte[] bytes, int ports, boolean last) {
+  private void read(boolean last) {
     int at = 0;
-    while (at + FRAME_HEADER < bytes.length) {
-      int end = at + FRAME_HEADER + u16(bytes, at + 2);
-      boolean begins =
-          bytes[at] == '$'
-              && u8(bytes, at + 1) <= MAX_CHANNEL
-              && u8(bytes, at + FRAME_HEADER) >> 6 == 2;
-      if (begins && end > bytes.length && !last) {
-        break;
-      }
-      // After a frame comes another, or an RTSP reply.
-      if (begins
-          && (end == bytes.length || (end < bytes.length && "$R".indexOf(bytes[end]) >= 0))) {
-        RtpPacket packet =
-            RtpPacket.parse(bytes, at + FRAME_HEADER, end, false, ports + bytes[at + 1]);
-        if (packet != null) {
-          sink.accept(packet);
-        }
+    needed = 0;
+    while (at < length && needed == 0) {
+      int size = buffer[at] == '$' ? frameAt(at, last) : 0;
+      if (size > 0) {
+        passText();
+        text.setLength(0);
+        int end = Math.min(length, at + size);
+        Route route = new Route(hosts, ports + buffer[at + 1], arrivalUs);
+        inStep = session.add(buffer, at + FRAME_HEADER, end, end < at + size, route);
         at = end;
-      } else {
-        at++;
+      } else if (needed == 0) {
+        addText(buffer[at++]);
       }
     }
-    return at;
+    passText();
+    System.arraycopy(buffer, at, buffer, 0, length - at);
+    length -= at;
+  }
+
+  /** Returns the size of the frame at a dollar sign, or 0 if there is none or more is needed. */
+  private int frameAt(int at, boolean last) {
+    if (length - at <= FRAME_HEADER) {
+      needed = last ? 0 : FRAME_HEADER + 1;
+      return 0;
+    }
+    if (u8(buffer, at + 1) > MAX_CHANNEL || u8(buffer, at + FRAME_HEADER) >> 6 != 2) {
+      return 0;
+    }
+    int size = FRAME_HEADER + u16(buffer, at + 2);
+    if (at + size > length) {
+      needed = last ? 0 : size;
+      return last && inStep ? size : 0;
+    }
+    // After a frame comes another, or a message.
+    boolean followed =
+        at + size == length || buffer[at + size] == '$' || Character.isUpperCase(buffer[at + size]);
+    return inStep || followed ? size : 0;
+  }
+
+  private void addText(byte next) {
+    inStep = false;
+    if (text.length() == MAX_TEXT || (next >= 0 && next < '\t')) {
+      passText();
+      text.setLength(0);
+    }
+    text.append((char) (next & 0xff));
+    hasNewLines |= next == '\n';
+  }
+
+  private void passText() {
+    if (hasNewLines && text.indexOf("\na=") >= 0) {
+      signalling.read(text.substring(0, text.lastIndexOf("\n") + 1));
+    }
+    hasNewLines = false;
   }
 }

@@ -1,10 +1,10 @@
 package io.mend264.streams.internal.capture;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 
 /** Reads a pcap file of either byte order, with times in microseconds or nanoseconds. */
 public final class PcapDemuxer implements Demuxer {
@@ -16,15 +16,19 @@ public final class PcapDemuxer implements Demuxer {
 
   private final ByteInput input;
   private final Datagrams datagrams;
+  private final InputFacts facts;
   private final boolean littleEndian;
+  private final int ticksPerUs;
   private final int linkType;
   private boolean inStep = true;
 
   /** Reads the file's header at the input's position. */
-  public PcapDemuxer(ByteInput input, Consumer<NalUnit> sink) throws IOException {
+  public PcapDemuxer(ByteInput input, SampleSink sink) throws IOException {
+    this.facts = sink.facts();
     this.input = input;
     this.datagrams = new Datagrams(sink);
     this.littleEndian = input.u8(0) != 0xa1;
+    this.ticksPerUs = (field(0) & 0xffff) == 0x3c4d ? 1000 : 1;
     this.linkType = input.request(FILE_HEADER) ? (int) field(20) & 0xffff : 0;
     input.skip(FILE_HEADER);
   }
@@ -32,6 +36,9 @@ public final class PcapDemuxer implements Demuxer {
   @Override
   public boolean advance() throws IOException {
     if (!input.request(RECORD_HEADER)) {
+      if (input.available() > 0) {
+        facts.cutOff(0, Datagrams.CUT_RECORD);
+      }
       datagrams.finish();
       return false;
     }
@@ -39,12 +46,18 @@ public final class PcapDemuxer implements Demuxer {
       int reach = input.upTo(SEARCH_STEP);
       int found = search(inStep ? 1 : 0, reach);
       inStep = found < reach;
+      facts.skipped(found, Datagrams.NO_RECORD);
       input.skip(found);
       return true;
     }
     int claimed = RECORD_HEADER + (int) field(8);
     int end = isRecord(claimed) ? claimed : search(RECORD_HEADER, input.upTo(claimed));
-    datagrams.addFrame(linkType, input.array(), input.start() + RECORD_HEADER, input.start() + end);
+    if (end < claimed) {
+      facts.cutOff(claimed - end, Datagrams.CUT_RECORD);
+    }
+    long timeUs = field(0) * 1_000_000 + field(4) / ticksPerUs;
+    datagrams.addFrame(
+        linkType, input.array(), input.start() + RECORD_HEADER, input.start() + end, timeUs);
     input.skip(end);
     return true;
   }

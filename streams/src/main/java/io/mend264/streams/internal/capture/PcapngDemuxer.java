@@ -1,12 +1,13 @@
 package io.mend264.streams.internal.capture;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
+import io.mend264.streams.internal.io.MediaClock;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** Reads a pcapng file, with any number of sections and interfaces. */
 public final class PcapngDemuxer implements Demuxer {
@@ -24,14 +25,22 @@ public final class PcapngDemuxer implements Demuxer {
   private static final int MAX_BLOCK = 1 << 20;
   private static final int MAX_INTERFACES = 1024;
 
+  private static final int RESOLUTION_OPTION = 9;
+
+  /** An interface, and how long a tick of its timestamps lasts. */
+  private record Link(int type, double tickUs) {}
+
   private final ByteInput input;
   private final Datagrams datagrams;
-  private final List<Integer> linkTypes = new ArrayList<>();
+  private final InputFacts facts;
+  private final List<Link> links = new ArrayList<>();
+  private long timeUs;
   private boolean littleEndian = true;
   private boolean readCutBlock;
 
   /** Reads from the input's position. */
-  public PcapngDemuxer(ByteInput input, Consumer<NalUnit> sink) {
+  public PcapngDemuxer(ByteInput input, SampleSink sink) {
+    this.facts = sink.facts();
     this.input = input;
     this.datagrams = new Datagrams(sink);
   }
@@ -45,10 +54,11 @@ public final class PcapngDemuxer implements Demuxer {
     int type = (int) field(0, 4);
     if (type == SECTION) {
       littleEndian = input.u8(8) != 0x1a;
-      linkTypes.clear();
+      links.clear();
     }
     long claimed = field(4, 4);
     if (claimed < FRAMING || claimed > MAX_BLOCK || claimed % 4 != 0) {
+      facts.skipped(1, Datagrams.NO_RECORD);
       input.skip(1);
       return true;
     }
@@ -61,27 +71,45 @@ public final class PcapngDemuxer implements Demuxer {
       // cuts short still gives its beginning.
       if (size < claimed && type == ENHANCED_PACKET && !readCutBlock) {
         readCutBlock = true;
+        facts.cutOff(claimed - size, Datagrams.CUT_RECORD);
         readBlock(type, size);
       }
+      facts.skipped(readCutBlock ? 0 : 1, Datagrams.NO_RECORD);
       input.skip(1);
     }
     return true;
   }
 
   private void readBlock(int type, int end) {
-    if (type == INTERFACE && end >= 10 && linkTypes.size() < MAX_INTERFACES) {
-      linkTypes.add((int) field(8, 2));
+    if (type == INTERFACE && end >= 10 && links.size() < MAX_INTERFACES) {
+      links.add(new Link((int) field(8, 2), tickUs(end)));
     } else if (type == SIMPLE_PACKET && end > FRAMING) {
       addFrame(0, FRAMING, Math.min(end, FRAMING + field(8, 4)));
     } else if ((type == ENHANCED_PACKET || type == OLD_PACKET) && end > PACKET_HEADER) {
       long source = field(8, type == OLD_PACKET ? 2 : 4);
+      double ticks = field(12, 4) * 0x1p32 + field(16, 4);
+      timeUs = MediaClock.toMicroseconds(ticks * link(source).tickUs / 1e6);
       addFrame(source, PACKET_HEADER, Math.min(end, PACKET_HEADER + field(20, 4)));
     }
   }
 
+  private double tickUs(int end) {
+    for (int at = 16; at + 5 <= end; at += 4 + (((int) field(at + 2, 2) + 3) & ~3)) {
+      if (field(at, 2) == RESOLUTION_OPTION) {
+        int exponent = input.u8(at + 4);
+        return 1e6 * Math.pow(exponent < 0x80 ? 10 : 2, -(exponent & 0x7f));
+      }
+    }
+    return 1;
+  }
+
+  private Link link(long source) {
+    return source < links.size() ? links.get((int) source) : new Link(ETHERNET, 1);
+  }
+
   private void addFrame(long source, int from, long to) {
-    int linkType = source < linkTypes.size() ? linkTypes.get((int) source) : ETHERNET;
-    datagrams.addFrame(linkType, input.array(), input.start() + from, input.start() + (int) to);
+    int start = input.start();
+    datagrams.addFrame(link(source).type, input.array(), start + from, start + (int) to, timeUs);
   }
 
   private long field(int offset, int size) {

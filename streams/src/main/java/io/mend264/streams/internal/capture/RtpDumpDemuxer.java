@@ -1,13 +1,14 @@
 package io.mend264.streams.internal.capture;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
 import io.mend264.streams.internal.io.MediaClock;
+import io.mend264.streams.internal.rtp.Route;
 import io.mend264.streams.internal.rtp.RtpPacket;
 import io.mend264.streams.internal.rtp.RtpSession;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +27,11 @@ public final class RtpDumpDemuxer implements Demuxer {
 
   private final ByteInput input;
   private final RtpSession session;
+  private final InputFacts facts;
   private final long source;
 
-  private RtpDumpDemuxer(ByteInput input, Consumer<NalUnit> sink) {
+  private RtpDumpDemuxer(ByteInput input, SampleSink sink) {
+    this.facts = sink.facts();
     this.input = input;
     this.source = source(input, 0);
     int clockHz = source == JM_SOURCE ? JM_CLOCK_HZ : MediaClock.VIDEO_HZ;
@@ -36,8 +39,7 @@ public final class RtpDumpDemuxer implements Demuxer {
   }
 
   /** Returns a demuxer if the input begins with two records of one source, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, Consumer<NalUnit> sink)
-      throws IOException {
+  public static @Nullable Demuxer detect(ByteInput input, SampleSink sink) throws IOException {
     int second = recordSize(input, 0);
     boolean found =
         second > 0 && recordSize(input, second) > 0 && source(input, second) == source(input, 0);
@@ -67,6 +69,7 @@ public final class RtpDumpDemuxer implements Demuxer {
     int claimed = recordSize(input, 0);
     boolean followed = claimed > 0 && recordSize(input, claimed) > 0;
     if (!followed && !isOwnRecord(0)) {
+      facts.skipped(1, Datagrams.NO_RECORD);
       input.skip(1);
       return true;
     }
@@ -76,11 +79,8 @@ public final class RtpDumpDemuxer implements Demuxer {
       end++;
     }
     int start = input.start();
-    RtpPacket packet =
-        RtpPacket.parse(input.array(), start + RECORD_HEADER, start + end, end < claimed, 0);
-    if (packet != null) {
-      session.add(packet);
-    }
+    session.add(
+        input.array(), start + RECORD_HEADER, start + end, end < claimed, new Route(0, 0, 0));
     input.skip(end);
     return true;
   }

@@ -4,16 +4,19 @@ import static io.mend264.streams.internal.io.Bytes.u16;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.raw.AnnexBSplitter;
+import io.mend264.streams.internal.sample.InputFacts;
 import java.util.function.Consumer;
 
 /** Turns packets in order into units: single ones, STAP-A and FU-A. */
 final class Depacketiser {
   private final AnnexBSplitter splitter;
+  private final InputFacts facts;
 
   /** Whether a fragmented unit has begun and nothing of it is missing so far. */
   private boolean inFragments;
 
-  Depacketiser(Consumer<NalUnit> sink) {
+  Depacketiser(Consumer<NalUnit> sink, InputFacts facts) {
+    this.facts = facts;
     splitter = new AnnexBSplitter(sink);
   }
 
@@ -51,6 +54,8 @@ final class Depacketiser {
     } else {
       // Types 30 and 31 are to be ignored; the others belong to the interleaved mode.
       intact = type >= 30;
+      facts.skipped(
+          intact ? 0 : data.length, "they are in RTP's interleaved mode, which is not supported");
     }
     if (!intact || packet.cut) {
       signalLoss();
@@ -70,6 +75,8 @@ final class Depacketiser {
       splitter.beginUnit();
       splitter.push(header, 0, 1);
     } else if (!inFragments) {
+      facts.skipped(
+          data.length - 2, "they are the rest of a unit whose earlier packets are missing");
       return false;
     }
     splitter.push(data, 2, data.length);

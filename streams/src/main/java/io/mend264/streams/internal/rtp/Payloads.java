@@ -1,6 +1,8 @@
 package io.mend264.streams.internal.rtp;
 
 import static io.mend264.streams.internal.io.Bytes.u16;
+import static io.mend264.streams.internal.io.Bytes.u32;
+import static io.mend264.streams.internal.io.Bytes.u8;
 
 import io.mend264.streams.internal.raw.UnitShapes;
 
@@ -11,10 +13,48 @@ final class Payloads {
   static final int FU_START = 0x80;
   static final int FU_END = 0x40;
 
+  static final int TRANSPORT_PACKET = 188;
+
+  private static final int TRANSPORT_SYNC = 0x47;
   private static final int H265_AGGREGATE = 0x60;
   private static final int H265_FRAGMENT = 0x62;
 
   private Payloads() {}
+
+  /** Returns whether a sync byte recurs in the bytes as it does in a transport stream. */
+  static boolean holdsTransportPackets(byte[] data, int from, int to) {
+    boolean whole = (to - from) % TRANSPORT_PACKET == 0;
+    for (int first = from; first < Math.min(to, from + TRANSPORT_PACKET); first++) {
+      int at = first;
+      while (at < to && data[at] == TRANSPORT_SYNC) {
+        at += TRANSPORT_PACKET;
+      }
+      boolean underRtp = u8(data, from) >> 6 == 2 && (to - first) % TRANSPORT_PACKET == 0;
+      if (at >= to
+          && ((whole && first == from) || (!underRtp && at - first >= 4 * TRANSPORT_PACKET))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether the bytes begin with the pack header of a program stream. */
+  static boolean beginsPack(byte[] data, int from, int to) {
+    return to - from >= 12 && u32(data, from) == 0x1ba;
+  }
+
+  /** Returns whether a payload begins with a picture's first slice, or with what precedes it. */
+  static boolean beginsPicture(RtpPacket packet) {
+    byte[] data = packet.payload;
+    if (data.length < 3) {
+      return false;
+    }
+    return switch (data[0] & 0x1f) {
+      case UnitShapes.SLICE, UnitShapes.IDR_SLICE -> data[1] < 0;
+      case FU_A -> data[1] < 0 && data[2] < 0;
+      default -> (data[0] & 0x1f) == UnitShapes.DELIMITER || hasSps(packet);
+    };
+  }
 
   static boolean isH264(RtpPacket packet) {
     byte[] data = packet.payload;

@@ -1,97 +1,194 @@
 package io.mend264.streams.internal.rtp;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.MediaClock;
-import java.util.function.Consumer;
+import io.mend264.streams.internal.raw.UnitShapes;
+import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.track.InputNote;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One sender's H.264: its packets and their retransmissions in, units out. */
+/**
+ * One sender's video: its packets and their retransmissions in, the video's packets in order out.
+ */
 final class RtpStream {
   /** A retransmission carries its original's timestamp, which is never this many ticks away. */
   private static final int RETRANSMISSION_REACH = 5 * MediaClock.VIDEO_HZ;
 
-  /** The pause put between a sender that stopped and its successor. */
-  private static final long RESTART_PAUSE_US = 40_000;
+  /** So many packets in a row that look like H.264 show that its payload type has changed. */
+  private static final int CONVINCING_PACKETS = 4;
+
+  /** Error correction never runs so long without video in between. */
+  private static final int FOREIGN_RUN = 64;
+
+  /** Senders that probe the bandwidth put up to so many packets of padding between pictures. */
+  private static final int MAX_PADDING_RUN = 8;
 
   final ReorderBuffer buffer;
-  long lastArrivalMs;
+  long lastArrivalUs;
 
-  private final long source;
-  private final int flow;
-  private final int payloadType;
-  private final Depacketiser depacketiser;
-  private final MediaClock clock;
-  private final long startUs;
-  private long latestUs;
+  private final RtpPacket first;
+  private final boolean wrapped;
+  private final VideoOutput output;
+  private final InputFacts facts;
+  private final LongConsumer progress;
+  private final List<RtpPacket> foreign = new ArrayList<>();
+  private int videoType;
+  private long foreignRun;
   private long newestTimestamp;
   private long markedTimestamp = -1;
 
   /** Some senders set the marker bit on every packet, not only on a picture's last. */
   private boolean markerMisleads;
 
+  private boolean sawSlice;
+  private boolean pads;
+  private boolean afterPadding;
+  private boolean hasDisposablePictures;
+  private boolean renumbered;
+
+  /** Creates a stream that tells {@code progress} the serial number of each packet it writes. */
   RtpStream(
-      RtpPacket first,
-      Consumer<NalUnit> sink,
+      Candidates.Tally tally,
+      VideoOutput output,
+      InputFacts facts,
       int reorderPackets,
-      int clockHz,
-      @Nullable RtpStream predecessor) {
-    source = first.source;
-    flow = first.flow;
-    payloadType = first.payloadType;
+      LongConsumer progress) {
+    this.first = tally.first;
+    this.wrapped = tally.kind() == Candidates.Kind.RED;
+    this.videoType = tally.videoType();
+    this.output = output;
+    this.facts = facts;
+    this.progress = progress;
     newestTimestamp = first.timestamp;
-    depacketiser = new Depacketiser(sink);
-    clock = new MediaClock(Integer.SIZE, clockHz);
-    startUs = predecessor == null ? 0 : predecessor.latestUs + RESTART_PAUSE_US;
     buffer = new ReorderBuffer(reorderPackets, this::unpack);
+  }
+
+  /** Returns whether a packet went between the same hosts as this stream. */
+  boolean sharesHosts(RtpPacket packet) {
+    return packet.route.hosts() == first.route.hosts();
+  }
+
+  /** Returns whether a packet of another source may be this stream's successor. */
+  boolean resembles(RtpPacket packet) {
+    return packet.payloadType == videoType && Payloads.isH264(packet);
   }
 
   /** Takes a packet and returns true if it belongs to this stream. */
   boolean offer(RtpPacket packet) {
-    if (packet.source == source) {
+    if (packet.source == first.source) {
       // Some cameras send audio under the same source on another port, and a call may change ports.
-      if (packet.flow != flow && !(isVideo(packet) && buffer.isNear(packet.sequence))) {
+      boolean video = packet.payloadType == first.payloadType || packet.payloadType == videoType;
+      if (packet.route.flow() != first.route.flow() && !(video && buffer.isNear(packet.sequence))) {
         return false;
       }
       newestTimestamp = packet.timestamp;
-      lastArrivalMs = packet.arrivalMs;
-      buffer.add(packet);
+      lastArrivalUs = packet.arrivalUs();
+      buffer.add(unwrapped(packet));
       return true;
     }
-    if (packet.payloadType == payloadType
-        || Math.abs((long) (int) (packet.timestamp - newestTimestamp)) > RETRANSMISSION_REACH) {
+    if (packet.payloadType == first.payloadType
+        || packet.payloadType < RtpFormat.FIRST_FREE_TYPE
+        || Math.abs((long) packet.ticksAfter(newestTimestamp)) > RETRANSMISSION_REACH) {
       return false;
     }
-    RtpPacket original = packet.original(payloadType);
-    if (original == null || !buffer.isNear(original.sequence) || !Payloads.isH264(original)) {
+    RtpPacket original = packet.original(wrapped ? first.payloadType : videoType);
+    if (original == null
+        || !buffer.isNear(original.sequence)
+        || !Payloads.isH264(unwrapped(original))) {
       return false;
     }
-    buffer.add(original);
+    buffer.addRetransmitted(unwrapped(original));
     return true;
   }
 
-  private void unpack(RtpPacket packet, boolean afterGap, @Nullable RtpPacket following) {
-    if (afterGap) {
-      depacketiser.signalLoss();
-    }
-    // Padding and error-correction packets use up sequence numbers but carry no video.
-    if (!isVideo(packet)) {
-      return;
-    }
-    markerMisleads |= packet.timestamp == markedTimestamp;
-    markedTimestamp = packet.marker ? packet.timestamp : -1;
-    boolean goesOn =
-        following != null && isVideo(following) && following.timestamp == packet.timestamp;
-    long timestampUs = startUs + clock.microseconds(packet.timestamp);
-    latestUs = Math.max(latestUs, timestampUs);
-    depacketiser.accept(packet, timestampUs, packet.marker && !markerMisleads && !goesOn);
+  private RtpPacket unwrapped(RtpPacket packet) {
+    RtpPacket inner = wrapped && packet.payloadType == first.payloadType ? packet.primary() : null;
+    return inner != null ? inner : packet;
   }
 
-  private boolean isVideo(RtpPacket packet) {
-    return packet.payloadType == payloadType && packet.payload.length > 0;
+  private void unpack(RtpPacket packet, int missing, @Nullable RtpPacket following) {
+    boolean padding = packet.payload.length == 0;
+    renumbered |= missing == ReorderBuffer.RENUMBERED;
+    if (missing > 0 && isPadding(missing, padding)) {
+      facts.note(
+          InputNote.Kind.LOST,
+          missing,
+          InputNote.Measure.PACKETS,
+          "the gaps lie between whole pictures, where the sender puts padding");
+    } else if (missing > 0) {
+      output.signalLoss(missing);
+    }
+    pads |= padding;
+    afterPadding = padding;
+    if (padding) {
+      return;
+    }
+    if (packet.payloadType == videoType) {
+      foreign.clear();
+      foreignRun = 0;
+      write(packet, following);
+    } else {
+      addForeign(packet);
+    }
+  }
+
+  /** Were a reference picture among such packets after all, its number would show it missing. */
+  private boolean isPadding(int missing, boolean beforePadding) {
+    boolean betweenPictures = markedTimestamp >= 0 && !markerMisleads;
+    return betweenPictures
+        && missing <= MAX_PADDING_RUN
+        && (afterPadding || beforePadding || (pads && !hasDisposablePictures));
+  }
+
+  /** Another payload type is error correction, or the video under a new number, or a new codec. */
+  private void addForeign(RtpPacket packet) {
+    boolean h264 = !output.isMultiplex() && Payloads.isH264(packet);
+    if (!h264 || (!foreign.isEmpty() && foreign.get(0).payloadType != packet.payloadType)) {
+      foreign.clear();
+    }
+    if (h264) {
+      foreign.add(packet);
+    }
+    if (h264 && (Payloads.hasSps(packet) || foreign.size() == CONVINCING_PACKETS)) {
+      videoType = packet.payloadType;
+      foreign.forEach(held -> write(held, null));
+      foreign.clear();
+    } else if (++foreignRun >= FOREIGN_RUN) {
+      facts.note(
+          InputNote.Kind.SKIPPED,
+          foreignRun == FOREIGN_RUN ? FOREIGN_RUN : 1,
+          InputNote.Measure.PACKETS,
+          "the sender went on in another format than H.264");
+    }
+  }
+
+  private void write(RtpPacket packet, @Nullable RtpPacket following) {
+    if (renumbered) {
+      renumbered = false;
+      markedTimestamp = -1;
+      output.renumber(packet);
+    }
+    int type = packet.payload[0] & 0x1f;
+    hasDisposablePictures |=
+        (packet.payload[0] & 0x60) == 0 && (type == UnitShapes.SLICE || type == Payloads.FU_A);
+    // Whole pictures may share a timestamp; then a slice ends with a marker, and the next begins.
+    markerMisleads |=
+        packet.timestamp == markedTimestamp && !(sawSlice && Payloads.beginsPicture(packet));
+    sawSlice |= type == UnitShapes.SLICE || type == UnitShapes.IDR_SLICE || type == Payloads.FU_A;
+    markedTimestamp = packet.marker ? packet.timestamp : -1;
+    boolean goesOn =
+        following != null
+            && following.payloadType == videoType
+            && following.payload.length > 0
+            && following.timestamp == packet.timestamp;
+    output.accept(packet, packet.marker && !markerMisleads && !goesOn);
+    progress.accept(packet.serial);
   }
 
   void finish() {
     buffer.drain();
-    depacketiser.flush();
+    output.pause();
   }
 }

@@ -3,6 +3,7 @@ package io.mend264.streams.internal.rtp;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.internal.io.Refusals;
+import io.mend264.streams.internal.raw.UnitShapes;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -12,82 +13,100 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Where live video arrives, as an address or an SDP file (RFC 8866) says.
+ * What a sender sends and where it arrives, as an address or a session description says.
  *
- * @param host the local or multicast address to listen on
- * @param port its UDP port
+ * @param video the section that holds the H.264
+ * @param audio the sections of audio
  * @param parameterSets those that the sender gives out of band
  */
-public record SessionDescription(String host, int port, List<NalUnit> parameterSets) {
+public record SessionDescription(
+    MediaSection video, List<MediaSection> audio, List<NalUnit> parameterSets) {
   /** No session description is larger. */
   public static final int MAX_SIZE = 64 << 10;
 
   private static final int MAX_PORT = 65_535;
+  private static final int MAX_AUDIO = 4;
   private static final Pattern ADDRESS =
-      Pattern.compile("(?i)rtp://@?(?:\\[([^\\]]+)\\]|([^:/?@\\[\\]]+)):(\\d{1,5})/?");
-  private static final Pattern CONNECTION =
-      Pattern.compile("(?im)^\\h*c=\\h*IN\\h+IP[46]\\h+([^\\s/]+)");
-  private static final Pattern VIDEO =
-      Pattern.compile("(?i)m=\\h*video\\h+(\\d{1,5})(?:/\\d+)?\\h+(\\S+)");
-  private static final Pattern CODEC =
-      Pattern.compile("(?im)^\\h*a=rtpmap:\\h*(\\d+)\\h+([^\\s/]+)");
+      Pattern.compile("(?i)(rtp|udp)://@?(?:\\[([^\\]]+)\\]|([^:/?@\\[\\]]+)):(\\d{1,5})/?");
   private static final Pattern SETS =
       Pattern.compile("(?i)sprop-parameter-sets\\h*=\\h*\"?([A-Za-z0-9+/=,]+)");
 
-  /** Parses {@code rtp://ADDRESS:PORT}. */
+  /** Returns the local or multicast address that the video is sent to. */
+  public String host() {
+    return video.host();
+  }
+
+  /** Returns the UDP port that the video is sent to. */
+  public int port() {
+    return video.port();
+  }
+
+  /** Parses {@code rtp://ADDRESS:PORT} or {@code udp://ADDRESS:PORT}. */
   public static SessionDescription ofAddress(String address) {
     Matcher parts = ADDRESS.matcher(address);
     if (!parts.matches()) {
+      String scheme = address.regionMatches(true, 0, "udp", 0, 3) ? "udp" : "rtp";
       throw new UnusableStreamException(
-          "cannot listen on " + address + "; write rtp://ADDRESS:PORT, as in rtp://127.0.0.1:5004");
+          "cannot listen on that address; write %s://ADDRESS:PORT, as in %s://127.0.0.1:5004"
+              .formatted(scheme, scheme));
     }
-    String host = parts.group(1) != null ? parts.group(1) : parts.group(2);
-    return new SessionDescription(host, port(parts.group(3)), List.of());
+    String host = parts.group(2) != null ? parts.group(2) : parts.group(3);
+    int port = checked(Integer.parseInt(parts.group(4)));
+    String transport = parts.group(1).toUpperCase(Locale.ROOT);
+    return new SessionDescription(
+        new MediaSection("video", port, transport, host, "", List.of()), List.of(), List.of());
   }
 
-  /** Parses an SDP file, and takes its first H.264 video. */
+  /** Parses an SDP file, which must say where its first H.264 video is sent. */
   public static SessionDescription parse(byte[] file) {
-    String[] sections = text(file).split("(?im)^\\h*(?=m=)", -1);
+    SessionDescription description = parse(text(file));
+    if (description.video.transport().contains("TCP")) {
+      throw new UnusableStreamException(
+          "an SDP file cannot open RTP over TCP; have the sender use UDP, or open it by rtsp://");
+    }
+    if (description.host().isEmpty()) {
+      throw new UnusableStreamException(
+          "the SDP file names no address to listen on; add a line such as 'c=IN IP4 127.0.0.1'");
+    }
+    checked(description.port());
+    return description;
+  }
+
+  /** Parses a description, and takes its first H.264 video. */
+  public static SessionDescription parse(String text) {
+    List<MediaSection> sections = MediaSection.allIn(text);
     String otherCodec = null;
-    for (String section : sections) {
-      Matcher media = VIDEO.matcher(section);
-      Matcher codec = CODEC.matcher(section);
-      while (media.lookingAt() && codec.find()) {
-        String name = codec.group(2).toUpperCase(Locale.ROOT);
-        if (name.equals("H264")) {
-          return ofMedia(sections[0], section, media, codec.group(1));
+    for (MediaSection section : sections) {
+      for (RtpFormat format :
+          section.kind().equals("video") ? section.formats() : List.<RtpFormat>of()) {
+        if (format.mayHoldH264()) {
+          return of(section, format, sections);
         }
-        otherCodec = otherCodec == null ? name : otherCodec;
+        otherCodec = otherCodec == null ? format.encoding() : otherCodec;
       }
     }
     if (otherCodec != null) {
       throw Refusals.otherCodec(otherCodec.equals("H265") ? Refusals.H265 : otherCodec);
     }
     throw new UnusableStreamException(
-        "the SDP file describes no H.264 video; it needs the lines 'm=video PORT RTP/AVP 96' and"
-            + " 'a=rtpmap:96 H264/90000'");
+        "the session description has no H.264 video; it needs the lines 'm=video PORT RTP/AVP 96'"
+            + " and 'a=rtpmap:96 H264/90000'");
   }
 
-  private static SessionDescription ofMedia(
-      String session, String section, Matcher media, String payloadType) {
-    String transport = media.group(2).toUpperCase(Locale.ROOT);
-    if (transport.contains("SAVP")) {
+  private static SessionDescription of(
+      MediaSection video, RtpFormat format, List<MediaSection> all) {
+    if (video.transport().contains("SAVP")) {
       throw Refusals.encrypted();
     }
-    Matcher format = Pattern.compile("(?i)a=fmtp:\\h*" + payloadType + "\\h(.*)").matcher(section);
-    String parameters = format.find() ? format.group(1) : "";
-    if (transport.contains("TCP") || parameters.replace(" ", "").contains("packetization-mode=2")) {
+    if (format.number("packetization-mode", 2, 0) == 2) {
       throw new UnusableStreamException(
-          "RTP over TCP and the interleaved mode are not supported; have the sender use UDP and"
-              + " packetization-mode 0 or 1");
+          "RTP's interleaved mode is not supported; have the sender use packetization-mode 0 or 1");
     }
-    Matcher connection = CONNECTION.matcher(section + "\n" + session);
-    if (!connection.find()) {
-      throw new UnusableStreamException(
-          "the SDP file names no address to listen on; add a line such as 'c=IN IP4 127.0.0.1'");
-    }
+    String name = "sprop-parameter-sets";
     return new SessionDescription(
-        connection.group(1), port(media.group(1)), parameterSetsIn(parameters));
+        video,
+        all.stream().filter(MediaSection::isPlainAudio).limit(MAX_AUDIO).toList(),
+        parameterSetsIn(name + "=" + format.parameters().getOrDefault(name, "")));
   }
 
   /** Returns the units of the first {@code sprop-parameter-sets} in a text that can be decoded. */
@@ -98,7 +117,10 @@ public record SessionDescription(String host, int port, List<NalUnit> parameterS
       String digits = set.replace("=", "");
       // One digit left over holds no whole byte.
       if (digits.length() > 1 && digits.length() % 4 != 1) {
-        units.add(NalUnit.of(Base64.getDecoder().decode(digits)));
+        byte[] bytes = Base64.getDecoder().decode(digits);
+        // Some cameras leave the start code in.
+        int start = UnitShapes.startCodeSize(bytes, 0, bytes.length - 1);
+        units.add(NalUnit.of(bytes, start, bytes.length - start));
       }
     }
     return List.copyOf(units);
@@ -118,8 +140,7 @@ public record SessionDescription(String host, int port, List<NalUnit> parameterS
     return text.replace("\uFEFF", "");
   }
 
-  private static int port(String digits) {
-    int port = Integer.parseInt(digits);
+  private static int checked(int port) {
     if (port < 1 || port > MAX_PORT) {
       throw new UnusableStreamException(
           "cannot listen on port " + port + "; give the one from 1 to 65535 that the sender uses");

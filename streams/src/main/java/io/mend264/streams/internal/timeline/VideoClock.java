@@ -222,7 +222,7 @@ final class VideoClock extends Step {
   private boolean join(
       TimedPicture picture, TimedPicture anchor, List<TimedPicture> history, String reason) {
     long offsetUs = Math.round(expectedUs(picture, anchor)) - picture.stampUs;
-    if (isBehind(picture, picture.stampUs + offsetUs, history)) {
+    if (!picture.hasOrder || isBehind(picture, picture.stampUs + offsetUs, history)) {
       offsetUs = anchor.trustedUs + Math.round(periodUs) - picture.stampUs;
     }
     setOffset(offsetUs);
