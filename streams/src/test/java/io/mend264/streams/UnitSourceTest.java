@@ -52,7 +52,7 @@ class UnitSourceTest {
         arguments("no H.264 in the capture", new Captures().pcap(RtpPackets.audio(50))),
         arguments("MPEG-2", new Blob().hex("000001b3 1400f013 ffffe018 000001b5 148a").bytes()),
         arguments("PNG", new Blob().hex("89504e470d0a1a0a 0000000d").bytes()),
-        arguments("AVI", new Blob().text("RIFFsizeAVI LIST").bytes()),
+        arguments("MXF", new Blob().hex("060e2b3402050101").fill(40, 1).bytes()),
         arguments("text", new Blob().text("<html>404 Not Found</html>").bytes()),
         arguments("SDP", new Blob().text("v=0\nm=video 5004 RTP/AVP 96\n").bytes()),
         arguments("no H.264", FakeVideo.noise(new Random(1), 100_000)));

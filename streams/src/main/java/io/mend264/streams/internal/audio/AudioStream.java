@@ -60,6 +60,11 @@ public final class AudioStream {
     marks.add(new Mark(consumed + length, nextUs));
   }
 
+  /** Returns whether the next frame's time follows from what has been given. */
+  public boolean knowsTime() {
+    return !Double.isNaN(timeUs) || !marks.isEmpty();
+  }
+
   /** Sets flags of {@link MediaSample} on the next sample. */
   public void mark(int flags) {
     pendingFlags |= flags;

@@ -38,9 +38,15 @@ public final class ByteInput implements Closeable {
 
   /** Reads an array in place. */
   public ByteInput(byte[] bytes) {
+    this(bytes, 0, bytes.length);
+  }
+
+  /** Reads the bytes from {@code from} up to {@code to} in place. */
+  public ByteInput(byte[] bytes, int from, int to) {
     this.stream = InputStream.nullInputStream();
     this.window = bytes;
-    this.end = bytes.length;
+    this.start = from;
+    this.end = to;
     this.ended = true;
   }
 

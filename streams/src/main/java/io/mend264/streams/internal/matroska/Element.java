@@ -15,6 +15,13 @@ record Element(int id, int headerSize, long size) {
   static final int SEGMENT = 0x18538067;
   static final int INFO = 0x1549a966;
   static final int TIMESTAMP_SCALE = 0x2ad7b1;
+  static final int DATE = 0x4461;
+  static final int VIDEO = 0xe0;
+  static final int AUDIO = 0xe1;
+  static final int COLOUR = 0x55b0;
+  static final int PROJECTION = 0x7670;
+  static final int BLOCK_DURATION = 0x9b;
+  static final int REFERENCE_BLOCK = 0xfb;
   static final int TRACKS = 0x1654ae6b;
   static final int TRACK_ENTRY = 0xae;
   static final int TRACK_NUMBER = 0xd7;
@@ -66,9 +73,16 @@ record Element(int id, int headerSize, long size) {
   boolean isEntered() {
     return switch (id) {
       case SEGMENT, INFO, TRACKS, TRACK_ENTRY, CLUSTER, BLOCK_GROUP -> true;
+      case VIDEO, AUDIO, COLOUR, PROJECTION -> true;
       case CONTENT_ENCODINGS, CONTENT_ENCODING, CONTENT_COMPRESSION -> true;
       default -> false;
     };
+  }
+
+  /** Returns whether the size is the one that stands for "unknown", all of whose bits are set. */
+  boolean isUnsized() {
+    int idSize = 4 - Integer.numberOfLeadingZeros(id) / 8;
+    return size == (1L << (7 * (headerSize - idSize))) - 1;
   }
 
   boolean isBlock() {
@@ -89,8 +103,8 @@ record Element(int id, int headerSize, long size) {
   boolean fitsAmongClusters() {
     return switch (id) {
       case SIMPLE_BLOCK, BLOCK_GROUP, BLOCK, VOID -> true;
-      // Also Position, PrevSize, BlockDuration, ReferencePriority, ReferenceBlock, DiscardPadding
-      case TIMESTAMP, CRC, 0xa7, 0xab, 0x9b, 0xfa, 0xfb, 0x75a2 -> size <= 8;
+      // Also Position, PrevSize, ReferencePriority and DiscardPadding
+      case TIMESTAMP, CRC, 0xa7, 0xab, BLOCK_DURATION, 0xfa, REFERENCE_BLOCK, 0x75a2 -> size <= 8;
       // BlockAdditions, CodecState and SilentTracks
       case 0x75a1, 0xa4, 0x5854 -> true;
       default -> isTopLevel();

@@ -1,54 +1,60 @@
 package io.mend264.streams.internal.matroska;
 
-import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Bytes;
-import io.mend264.streams.internal.io.Demuxer;
-import io.mend264.streams.internal.io.MediaClock;
+import io.mend264.streams.internal.io.RestartableDemuxer;
 import io.mend264.streams.internal.raw.AvcConfig;
-import io.mend264.streams.internal.raw.SampleReader;
-import io.mend264.streams.internal.raw.Stamp;
-import io.mend264.streams.internal.raw.VideoAssembler;
+import io.mend264.streams.internal.sample.InputFacts;
 import io.mend264.streams.internal.sample.SampleSink;
 import java.io.IOException;
-import java.util.Arrays;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the first H.264 track of a Matroska file, front to back and without seeking. After damage
- * it goes on at the next cluster or the next block of video, whichever comes first.
+ * Reads a Matroska file, front to back and without seeking. After damage it goes on at the next
+ * cluster or block, whichever comes first.
  */
-public final class MatroskaDemuxer implements Demuxer {
-  /** A block is in memory up to four times over while it is split. */
-  private static final int MAX_BLOCK = 64 << 20;
-
+public final class MatroskaDemuxer implements RestartableDemuxer {
   private static final int SEARCH_STEP = 64 << 10;
 
-  /** After a block's track number come a 16-bit timestamp and the flags. */
-  private static final int BLOCK_FIELDS = 3;
+  /** How far before a block its cluster's header is looked for. */
+  private static final int CLUSTER_REACH = 256 << 20;
+
+  private static final int MAX_GROUP_CHILDREN = 8;
+  private static final Instant EPOCH = Instant.parse("2001-01-01T00:00:00Z");
 
   private final ByteInput input;
-  private final SampleReader samples;
-  private Track entry = new Track();
-  private @Nullable Track video;
-  private @Nullable Track otherVideo;
+  private final InputFacts facts;
+  private final MatroskaTracks tracks;
+  private final ClusterClock clock;
+  private @Nullable Instant created;
   private boolean inClusters;
   private boolean lost;
-  private long tickNs = 1_000_000;
+  private boolean afterDamage;
+  private long segmentEnd = -1;
 
-  /** The current cluster's time in ticks, or -1 if it is not known. */
-  private long clusterTime = -1;
+  /** Where the current block group begins, or -1, and what it says about its block. */
+  private long groupPosition = -1;
+
+  private long groupTicks;
+  private boolean groupIsKey;
 
   /** Reads from the input's position. */
   public MatroskaDemuxer(ByteInput input, SampleSink sink) {
     this.input = input;
-    this.samples = new SampleReader(new VideoAssembler(sink));
+    this.facts = sink.facts();
+    this.tracks = new MatroskaTracks(sink);
+    this.clock = new ClusterClock(input);
   }
 
   @Override
   public boolean advance() throws IOException {
     if (!input.request(2)) {
       beginClusters();
+      long missing = segmentEnd - input.position() - input.available();
+      if (missing > 0) {
+        facts.cutOff(missing, "the file is shorter than its header says");
+      }
       return false;
     }
     Element element = lost ? null : Element.peek(input, 0);
@@ -69,20 +75,46 @@ public final class MatroskaDemuxer implements Demuxer {
   }
 
   private void enter(Element element) throws IOException {
-    input.skip(element.headerSize());
     switch (element.id()) {
-      case Element.TRACK_ENTRY -> endEntry();
+      case Element.SEGMENT ->
+          segmentEnd =
+              element.isUnsized() ? -1 : input.position() + element.headerSize() + element.size();
+      case Element.TRACK_ENTRY -> tracks.addEntry();
       case Element.CLUSTER -> {
         beginClusters();
-        clusterTime = -1;
+        clock.begin(element);
       }
+      case Element.BLOCK_GROUP -> readGroup(element);
       case Element.TRACKS -> {
-        // Files joined end to end, and live streams that restart, list their tracks again.
         inClusters = false;
-        video = null;
+        tracks.clear();
       }
       case Element.INFO -> inClusters = false;
-      default -> entry.set(element.id(), new byte[0]);
+      default -> tracks.set(element.id(), new byte[0]);
+    }
+    input.skip(element.headerSize());
+  }
+
+  /** What a group says about its block comes after the block, so it is read ahead. */
+  private void readGroup(Element group) throws IOException {
+    groupPosition = input.position();
+    groupTicks = 0;
+    groupIsKey = true;
+    long at = group.headerSize();
+    long end = Math.min(at + group.size(), tracks.blockLimit());
+    for (int i = 0; i < MAX_GROUP_CHILDREN && at < end; i++) {
+      Element child = Element.peek(input, (int) at);
+      if (child == null) {
+        return;
+      }
+      at += child.headerSize();
+      groupIsKey &= child.id() != Element.REFERENCE_BLOCK;
+      if (child.id() == Element.BLOCK_DURATION
+          && child.size() <= 6
+          && input.request((int) (at + child.size()))) {
+        groupTicks = input.bigEndian((int) at, (int) child.size());
+      }
+      at += child.size();
     }
   }
 
@@ -96,96 +128,61 @@ public final class MatroskaDemuxer implements Demuxer {
     byte[] body = input.take((int) element.size());
     long value = Bytes.bigEndian(body, 0, Math.min(body.length, 8));
     if (element.id() == Element.TIMESTAMP) {
-      clusterTime = value;
+      clock.setTime(value);
     } else if (element.id() == Element.TIMESTAMP_SCALE && value > 0) {
-      tickNs = value;
-    } else if (!inClusters) {
-      entry.set(element.id(), body);
+      clock.setTickNs(value);
+    } else if (element.id() == Element.DATE) {
+      created = EPOCH.plusNanos(value);
+    } else if (!inClusters && !element.isTopLevel()) {
+      tracks.set(element.id(), body);
     }
-  }
-
-  private void endEntry() {
-    if (video == null && entry.isH264()) {
-      video = entry;
-    } else if (otherVideo == null && entry.isVideo()) {
-      otherVideo = entry;
-    }
-    entry = new Track();
   }
 
   private void beginClusters() {
-    if (inClusters) {
-      return;
-    }
-    inClusters = true;
-    endEntry();
-    Track track = video != null ? video : otherVideo;
-    if (track != null) {
-      track.requireReadable();
-      samples.configure(track.config());
+    if (!inClusters) {
+      inClusters = true;
+      tracks.declare(clock.tickNs(), created);
     }
   }
 
   private void readBlock(Element block) throws IOException {
     beginClusters();
-    boolean wanted = isVideoBlock(block, 0, false);
-    int end = block.headerSize() + (int) Math.min(block.size(), MAX_BLOCK);
-    if (!isFollowed(end)) {
+    long claimed = block.headerSize() + block.size();
+    int end = (int) Math.min(claimed, tracks.blockLimit());
+    boolean followed = isFollowed(end);
+    if (!followed) {
       // The size is wrong or bytes are missing, so the next element may lie inside this one.
       end = search(block.headerSize(), input.upTo(end));
     }
-    if (!wanted) {
-      input.skip(end);
-      return;
+    if (end < claimed) {
+      facts.cutOff(0, "a block is shorter than its size says");
     }
-    input.skip(block.headerSize());
-    ByteInput body = new ByteInput(input.take(end - block.headerSize()));
-    int numberSize = Element.numberSize(body, 0);
-    if (numberSize > 0 && body.request(numberSize + BLOCK_FIELDS)) {
-      readFrames(body, numberSize);
+    BlockHeader header = BlockHeader.peek(input, block.headerSize());
+    int frameAt = header == null ? end : block.headerSize() + header.size();
+    if (header != null && frameAt < end) {
+      if (tracks.videoNumber() == 0 && tracks.looksLikeVideo(input, header, frameAt)) {
+        tracks.adoptVideo(header.track());
+      }
+      boolean grouped = block.id() == Element.BLOCK && groupPosition >= 0;
+      MatroskaTracks.Facts known =
+          new MatroskaTracks.Facts(
+              clock.timeNs(header),
+              grouped ? (double) groupTicks * clock.tickNs() : 0,
+              grouped ? groupIsKey : header.isKey(),
+              grouped ? groupPosition : input.position(),
+              end == claimed,
+              !followed || afterDamage);
+      tracks.read(
+          header,
+          new ByteInput(input.array(), input.start() + frameAt, input.start() + end),
+          known);
     }
-  }
-
-  private void readFrames(ByteInput body, int numberSize) throws IOException {
-    Track track = video != null ? video : new Track();
-    video = track;
-    track.number = Element.number(body, 0, numberSize);
-    double timeNs = ((double) clusterTime + (short) body.bigEndian(numberSize, 2)) * tickNs;
-    int flags = body.u8(numberSize + 2);
-    body.skip((long) numberSize + BLOCK_FIELDS);
-    boolean timed = clusterTime >= 0;
-    for (int size : Lacing.frameSizes(body, flags)) {
-      long timestampUs = timed ? MediaClock.toMicroseconds(timeNs / 1e9) : NalUnit.NO_TIMESTAMP;
-      byte[] frame = track.restore(body.take(size));
-      samples.read(frame, 0, frame.length, Stamp.at(timestampUs));
-      timeNs += (double) track.frameNs;
-      timed &= track.frameNs > 0;
+    input.skip(end);
+    groupPosition = -1;
+    afterDamage = false;
+    if (end < claimed && input.request(1)) {
+      resume();
     }
-  }
-
-  /**
-   * Returns whether a block belongs to the video. Its content must show that too when it was found
-   * by searching, or when the track's number was lost.
-   */
-  private boolean isVideoBlock(Element block, int at, boolean searched) throws IOException {
-    int numberAt = at + block.headerSize();
-    int numberSize = Element.numberSize(input, numberAt);
-    long number = video == null ? 0 : video.number;
-    if (numberSize == 0 || (number != 0 && Element.number(input, numberAt, numberSize) != number)) {
-      return false;
-    }
-    if (number != 0 && !searched) {
-      return true;
-    }
-    int frameAt = numberAt + numberSize + BLOCK_FIELDS;
-    if (!input.request(frameAt + 6) || (input.u8(frameAt - 1) & 0x76) != 0) {
-      return false;
-    }
-    int length = input.upTo(frameAt + 16) - frameAt;
-    int from = input.start() + frameAt;
-    byte[] head = Arrays.copyOfRange(input.array(), from, from + length);
-    head = video == null ? head : video.restore(head);
-    return head[0] == 0 && samples.beginsWithUnit(head, 0, head.length);
   }
 
   /** Returns whether the input ends at an offset, or goes on with an element that fits there. */
@@ -200,10 +197,20 @@ public final class MatroskaDemuxer implements Demuxer {
   private void resynchronise() throws IOException {
     int reach = input.upTo(SEARCH_STEP);
     int found = search(lost ? 0 : 1, reach);
+    boolean padding = segmentEnd >= 0 && input.position() >= segmentEnd && input.isZeros(0, found);
+    facts.skipped(padding ? 0 : found, "they are not Matroska elements");
     input.skip(found);
     lost = found == reach;
-    clusterTime = -1;
-    samples.signalLoss();
+    groupPosition = -1;
+    tracks.signalLoss();
+    if (!lost) {
+      resume();
+    }
+  }
+
+  private void resume() throws IOException {
+    afterDamage = true;
+    clock.recover(tracks.videoNumber(), tracks.videoFrameNs());
   }
 
   /** Returns the offset of the first place in a range to go on from, or else the range's end. */
@@ -215,12 +222,82 @@ public final class MatroskaDemuxer implements Demuxer {
       if (element != null
           && (element.id() == Element.CLUSTER
               || element.id() == Element.TRACKS
-              || (element.isBlock()
-                  && element.size() <= MAX_BLOCK
-                  && isVideoBlock(element, at, true)))) {
+              || isCredibleBlock(element, at))) {
         return at;
       }
     }
     return to;
+  }
+
+  /** Video shows by its content; a block of another track must lead to two more. */
+  private boolean isCredibleBlock(Element element, int at) throws IOException {
+    BlockHeader header =
+        element.isBlock() && element.size() <= tracks.blockLimit()
+            ? BlockHeader.peek(input, at + element.headerSize())
+            : null;
+    if (header == null) {
+      return false;
+    }
+    if (!tracks.isOther(header.track())) {
+      return tracks.looksLikeVideo(input, header, at + element.headerSize() + header.size());
+    }
+    int next = at;
+    for (int i = 0; i < 3; i++) {
+      Element block = Element.peek(input, next);
+      if (block != null && block.id() == Element.CLUSTER) {
+        return true;
+      }
+      header =
+          block == null || !block.isBlock()
+              ? null
+              : BlockHeader.peek(input, next + block.headerSize());
+      if (block == null
+          || header == null
+          || header.hasReservedBits()
+          || block.size() > SEARCH_STEP * 16L
+          || !(tracks.isOther(header.track()) || header.track() == tracks.videoNumber())) {
+        return false;
+      }
+      next += block.headerSize() + (int) block.size();
+    }
+    return true;
+  }
+
+  @Override
+  public void restartAt(long position) throws IOException {
+    inClusters = true;
+    lost = false;
+    groupPosition = -1;
+    tracks.restart();
+    clock.setTime(-1);
+    boolean found = false;
+    for (long end = position;
+        !found && end > 0 && position - end < CLUSTER_REACH;
+        end -= SEARCH_STEP) {
+      input.seek(Math.max(0, end - SEARCH_STEP));
+      for (int at = input.upTo((int) Math.min(end, SEARCH_STEP)) - 1; !found && at >= 0; at--) {
+        found = input.u8(at) == Element.CLUSTER >> 24 && enterClusterAt(at);
+      }
+    }
+    input.seek(position);
+    // The block may be one of a later cluster, whose header was lost.
+    clock.recover(tracks.videoNumber(), tracks.videoFrameNs());
+  }
+
+  private boolean enterClusterAt(int at) throws IOException {
+    Element cluster = Element.peek(input, at);
+    int stampAt =
+        cluster != null && cluster.id() == Element.CLUSTER
+            ? ClusterClock.timestampAt(input, at + cluster.headerSize())
+            : -1;
+    Element stamp = stampAt < 0 ? null : Element.peek(input, stampAt);
+    if (cluster == null || stamp == null) {
+      return false;
+    }
+    long ticks = input.bigEndian(stampAt + stamp.headerSize(), (int) stamp.size());
+    input.skip(at);
+    clock.begin(cluster);
+    clock.setTime(ticks);
+    return true;
   }
 }

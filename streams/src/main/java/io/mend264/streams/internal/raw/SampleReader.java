@@ -3,7 +3,6 @@ package io.mend264.streams.internal.raw;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.track.InputNote;
 import java.io.IOException;
-import java.util.Arrays;
 
 /** Splits the samples of a container, each the length-prefixed units of one picture. */
 public final class SampleReader {
@@ -72,7 +71,7 @@ public final class SampleReader {
       signalLoss();
     }
     noteBrokenSample();
-    UnitChain chain = chain(new ByteInput(Arrays.copyOfRange(data, from, to)));
+    UnitChain chain = chain(new ByteInput(data, from, to));
     chain.detach();
     chain.expectUnit();
     boolean more = true;

@@ -9,10 +9,7 @@ import java.util.Arrays;
 final class ForeignFiles {
   /** Each row has an offset, the bytes there and the name. The first that matches wins. */
   private static final Kind[] CONTAINERS = {
-    new Kind(8, "AVI ", "an AVI file"),
-    new Kind(0, "FLV\1", "an FLV file"),
-    new Kind(0, "0&\262u\216f", "an ASF or WMV file"),
-    new Kind(0, "\6\16+4\2\5", "an MXF file"),
+    new Kind(0, "0&\262u\216f", "an ASF or WMV file"), new Kind(0, "\6\16+4\2\5", "an MXF file"),
   };
 
   private static final Kind[] OTHERS = {

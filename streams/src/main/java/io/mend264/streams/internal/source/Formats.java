@@ -1,9 +1,11 @@
 package io.mend264.streams.internal.source;
 
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.streams.internal.avi.AviDemuxer;
 import io.mend264.streams.internal.capture.PcapDemuxer;
 import io.mend264.streams.internal.capture.PcapngDemuxer;
 import io.mend264.streams.internal.capture.RtpDumpDemuxer;
+import io.mend264.streams.internal.flv.FlvDemuxer;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.Demuxer;
 import io.mend264.streams.internal.matroska.MatroskaDemuxer;
@@ -35,6 +37,8 @@ final class Formats {
 
   private static final String ANNEX_B = "Annex B";
   private static final String MP4 = "MP4";
+  private static final String FLV = "FLV";
+  private static final String AVI = "AVI";
   private static final String MATROSKA = "Matroska";
   private static final String TRANSPORT_STREAM = "MPEG-TS";
 
@@ -57,6 +61,12 @@ final class Formats {
   private static @Nullable Choice bySignature(ByteInput input, SampleSink sink) throws IOException {
     if (beginsAnnexB(input.array(), input.start(), input.end())) {
       return new Choice(ANNEX_B, new AnnexBDemuxer(input, sink));
+    }
+    if (FlvDemuxer.hasSignature(input)) {
+      return new Choice(FLV, new FlvDemuxer(input, sink));
+    }
+    if (AviDemuxer.hasSignature(input)) {
+      return new Choice(AVI, new AviDemuxer(input, sink));
     }
     for (String box : new String[] {"ftyp", "moov", "mdat", "styp", "moof", "free", "wide"}) {
       if (input.hasTag(4, box) && (input.u8(0) == 0 || box.equals("mdat"))) {
@@ -108,6 +118,12 @@ final class Formats {
     Choice choice = named(TRANSPORT_STREAM, TransportStreamDemuxer.detect(input, probe, sink));
     if (choice != null) {
       return choice;
+    }
+    if (FlvDemuxer.holdsTags(input, probe)) {
+      return new Choice(FLV, new FlvDemuxer(input, sink));
+    }
+    if (AviDemuxer.holdsChunks(input, probe)) {
+      return new Choice(AVI, new AviDemuxer(input, sink));
     }
     StartCodeSurvey survey =
         new StartCodeSurvey(input.array(), input.start(), input.start() + probe);
