@@ -12,12 +12,22 @@ import java.util.List;
  * strays from that: a camera that shakes does so in the whole picture.
  */
 final class DenseForecast {
-  private static final float HINDSIGHT = 0.48f;
-  private static final float MEASURED = 0.9f;
+  private static final float HINDSIGHT = 0.43f;
+  private static final float MEASURED = 0.8f;
   private static final float WITNESSES = 70;
   private static final float RIM_HOLD = 0.3f;
   private static final float RIM_SMOOTHNESS = 30f;
 
+  private static final float JITTER = 0.25f;
+  private static final float DISPUTE = 0.1f;
+  private static final float STEADY = 2f;
+  private static final float FLOOR = 0.3f;
+  private static final float LIGHT = 0.8f;
+  private static final float FLICKER = 0.5f;
+  private static final float LIGHT_HOLD = 1f;
+  private static final float LIGHT_SMOOTHNESS = 8f;
+  private static final float BY_OWN = 0.06f;
+  private static final float SATURATION = 10f;
   private static final float BY_SPEED = 0.05f;
   private static final float BY_CHANGE = 0.1f;
   private static final float BY_MISS = 0.3f;
@@ -32,7 +42,10 @@ final class DenseForecast {
   private final FlowField change;
   private final FlowField path;
   private final FlowField expected;
+  private final FlowField light;
   private final int[] depths;
+  private float cameraX;
+  private float cameraY;
   private float unexplainedX;
   private float unexplainedY;
 
@@ -55,13 +68,77 @@ final class DenseForecast {
         path.dy[i] += share * change.dy[i];
       }
     }
+    calm();
+    light = new FlowField(16 * scene.columns, 16 * scene.rows, 4 * path.cell);
     expected = path.times(1);
     depths = scene.depths();
     if (scene.losses().lostCount() < depths.length) {
       OpticalFlow received = sources.received(path);
       correct(received.flow(), received.evidence(), workers);
       joinRim(received.flow(), received.evidence());
+      spreadLight(received.gains());
     }
+  }
+
+  /**
+   * Draws the path towards the camera's motion where it is small or disputed. A talking head seldom
+   * goes on as it moved, and a vector that is all noise would only blur what stands still.
+   */
+  private void calm() {
+    cameraX = median(path.dx);
+    cameraY = median(path.dy);
+    for (int i = 0; i < path.dx.length && !scene.isBetween(); i++) {
+      float ownX = path.dx[i] - cameraX;
+      float ownY = path.dy[i] - cameraY;
+      float own = ownX * ownX + ownY * ownY;
+      float disputed = change.dx[i] * change.dx[i] + change.dy[i] * change.dy[i];
+      float camera = cameraX * cameraX + cameraY * cameraY;
+      float doubt = (JITTER + DISPUTE * disputed) * STEADY / (STEADY + camera);
+      float kept = (own + FLOOR * doubt) / (own + doubt);
+      path.dx[i] = cameraX + kept * ownX;
+      path.dy[i] = cameraY + kept * ownY;
+    }
+  }
+
+  private static float median(float[] values) {
+    float[] some = new float[Math.min(values.length, 511)];
+    for (int i = 0; i < some.length; i++) {
+      some[i] = values[(int) ((long) i * values.length / some.length)];
+    }
+    Arrays.sort(some);
+    return some[some.length / 2];
+  }
+
+  /** Carries the change of brightness in the received part into the loss. */
+  private void spreadLight(float[] gains) {
+    FlowEvidence known = new FlowEvidence(light.dx.length);
+    float sum = 0;
+    int count = 0;
+    for (int i = 0; i < gains.length; i++) {
+      float x = path.centre(i % path.columns);
+      float y = path.centre(i / path.columns);
+      if (scene.isReceived((int) x >> 4, (int) y >> 4)) {
+        known.observe(light.cellAt(x, y), gains[i], 0, 1);
+        sum += gains[i];
+        count++;
+      }
+    }
+    float overall = sum / (count + 1);
+    overall *= LIGHT * overall * overall / (overall * overall + FLICKER);
+    for (int i = 0; i < light.dx.length; i++) {
+      light.dx[i] = overall;
+      known.observe(i, overall, 0, LIGHT_HOLD);
+    }
+    known.solve(light, 100 * LIGHT_SMOOTHNESS, 100, 3);
+    for (int i = 0; i < light.dx.length; i++) {
+      float gain = light.dx[i];
+      light.dx[i] *= gain * gain / (gain * gain + FLICKER);
+    }
+  }
+
+  /** Returns how much brighter the picture is than source 0 at a place, in 8-bit steps. */
+  float light(float x, float y) {
+    return scene.isBetween() ? 0 : light.at(light.dx, x, y);
   }
 
   /** Returns the displacements to source 0. */
@@ -79,14 +156,17 @@ final class DenseForecast {
     float speed = 0;
     float changed = 0;
     float bend = 0;
+    float apart = 0;
     float centre = expected.at(own, x, y);
     for (int i = 0; i < 9; i++) {
       int cell = expected.cellAt(x + 16 * (i % 3 - 1), y + 16 * (i / 3 - 1));
       speed += Math.abs(own[cell]) + Math.abs(other[cell]) / 2;
       changed += Math.abs(changes[cell]);
+      apart += Math.abs(earlier.dx[cell] - cameraX) + Math.abs(earlier.dy[cell] - cameraY);
       bend += Math.abs(own[cell] - centre);
     }
     float spread = (BY_SPEED * speed + BY_CHANGE * changed + BY_BEND * bend) / 9;
+    spread += BY_OWN * apart / 9 / (1 + apart / 9 / SATURATION);
     spread += vertical ? unexplainedY : unexplainedX;
     int depth = depths[row * scene.columns + column];
     spread *= scene.losses().lostCount() == depths.length ? BLIND : depth / (depth + HALF_DEPTH);

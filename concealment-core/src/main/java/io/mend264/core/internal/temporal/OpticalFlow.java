@@ -45,6 +45,7 @@ final class OpticalFlow {
   private FlowField flow;
   private FlowEvidence evidence = new FlowEvidence(0);
   private boolean[] usable = {};
+  private float[] gains = {};
 
   /**
    * @param anchor where on the way from one picture to the other the cells lie, from 0 to 1
@@ -74,6 +75,7 @@ final class OpticalFlow {
       flow = new FlowField(first.width() << shift, first.height() << shift, CELL << shift);
       flow.add(coarser, 1);
       evidence = new FlowEvidence(flow.dx.length);
+      gains = new float[flow.dx.length];
       findUsable();
       propagate(seeds, 1);
       propagate(List.of(), -1);
@@ -95,6 +97,11 @@ final class OpticalFlow {
   /** Returns the last estimate. */
   FlowField flow() {
     return flow;
+  }
+
+  /** Returns how much brighter each cell of the first picture is than its match in the second. */
+  float[] gains() {
+    return gains;
   }
 
   /** Returns how firmly the samples held each cell of the last estimate. */
@@ -213,6 +220,7 @@ final class OpticalFlow {
       float xt = 0;
       float yt = 0;
       float tt = 0;
+      float sum = 0;
       // The first picture's gradient may reach into lost samples.
       float own = lost == null ? 1 : 0;
       for (int y = CELL * row; y < bottom && usable[cell] && staysInside(column, row); y++) {
@@ -231,8 +239,10 @@ final class OpticalFlow {
           xt += gx * change;
           yt += gy * change;
           tt += change * change;
+          sum += change;
         }
       }
+      gains[cell] = tt > 0 ? -sum / (CELL * CELL) : 0;
       float weight = 1 / (float) Math.sqrt(NOISE * NOISE + tt / (CELL * CELL));
       float slope = unit / 4;
       float hold = DAMPING * unit * unit;

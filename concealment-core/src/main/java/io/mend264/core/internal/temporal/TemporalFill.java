@@ -36,20 +36,20 @@ final class TemporalFill {
   /** Writes the macroblocks, notes how well each matched, and stores its vector to source 0. */
   void run(BudgetPacer pace, SpatialShare share, int[] vectors) {
     if (dense != null) {
-      rowWorkers.forEachRow((tools, row) -> warpRow(row, tools.warper, dense.flow()));
+      rowWorkers.forEachRow((tools, row) -> warpRow(row, tools.warper, dense));
     }
     rowWorkers.forEachRow((tools, row) -> fillRow(row, tools, pace, share, vectors));
   }
 
   /** Predicts the ring around the losses too, which matching and filtering read. */
-  private void warpRow(int row, Warper warper, FlowField flow) {
+  private void warpRow(int row, Warper warper, DenseForecast known) {
     for (int column = 0; column < scene.columns; column++) {
       boolean needed = false;
       for (int i = 0; i < 9 && !needed; i++) {
         needed = scene.isLost(column + i % 3 - 1, row + i / 3 - 1);
       }
       if (needed) {
-        warper.predict(scene, flow, column, row, prediction);
+        warper.predict(scene, known, column, row, prediction);
       }
     }
   }

@@ -35,8 +35,9 @@ final class Warper {
     return taps;
   }
 
-  /** Writes one macroblock of {@code out} along a field of displacements to source 0. */
-  void predict(DamagedScene scene, FlowField flow, int column, int row, SampleFrame out) {
+  /** Writes one macroblock of {@code out} as a forecast has it. */
+  void predict(DamagedScene scene, DenseForecast forecast, int column, int row, SampleFrame out) {
+    FlowField flow = forecast.flow();
     for (int node = 0; node < 25; node++) {
       int x = 16 * column + 4 * (node % 5);
       int y = 16 * row + 4 * (node / 5);
@@ -47,6 +48,9 @@ final class Warper {
     for (int index = 0; index < 3; index++) {
       BlockShape block = BlockShape.of(out, index, column, row);
       Arrays.fill(sums, 0);
+      if (index == 0) {
+        addLight(forecast, block);
+      }
       for (int side = 0; side < (second > 0 ? 2 : 1); side++) {
         float factor = (float) scene.offset(side) / scene.offset(0);
         across.locate(nodesX, factor * block.width() / 16, block);
@@ -54,6 +58,21 @@ final class Warper {
         add(scene.sourceSamples(side, index), block, side == 0 ? 1 - second : second);
       }
       block.store(sums);
+    }
+  }
+
+  private void addLight(DenseForecast forecast, BlockShape block) {
+    int step = 1 << (block.plane().bitDepth() - 8);
+    float topLeft = step * forecast.light(block.x(), block.y());
+    float topRight = step * forecast.light(block.x() + 16, block.y());
+    float downLeft = (step * forecast.light(block.x(), block.y() + 16) - topLeft) / 16;
+    float downRight = (step * forecast.light(block.x() + 16, block.y() + 16) - topRight) / 16;
+    for (int y = 0; y < 16; y++) {
+      float value = topLeft + y * downLeft;
+      float slope = (topRight + y * downRight - value) / 16;
+      for (int x = 0; x < 16; x++, value += slope) {
+        sums[16 * y + x] = value;
+      }
     }
   }
 
