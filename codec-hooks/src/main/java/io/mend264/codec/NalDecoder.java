@@ -54,7 +54,8 @@ public final class NalDecoder implements AutoCloseable {
 
   /**
    * Returns the next picture in display order, or null if more input is needed. What a caller's own
-   * concealer or loss simulator throws is thrown here, and also resets the decoder.
+   * loss simulator throws is thrown here. So is what its concealer throws, as the cause of a {@link
+   * io.mend264.core.ConcealerException}. Either resets the decoder.
    *
    * @throws UnusableStreamException if the stream turns out to be unsupported, or if a flush finds
    *     slices but no parameter sets. Every earlier picture has been returned by then, and the

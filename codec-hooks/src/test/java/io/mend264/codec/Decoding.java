@@ -5,6 +5,8 @@ import io.mend264.core.Frame;
 import io.mend264.core.LossMap;
 import io.mend264.core.LossMask;
 import io.mend264.core.Plane;
+import io.mend264.core.SampleFrame;
+import io.mend264.core.SamplePlane;
 import io.mend264.core.TemporalMethod;
 import io.mend264.core.Workers;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
@@ -71,7 +74,7 @@ final class Decoding {
     return pictures;
   }
 
-  /** Returns the MD5 of all pictures as I420, after showing each to {@code observer}. */
+  /** Returns the MD5 of all pictures as in a .yuv file, after showing each to {@code observer}. */
   static String md5(
       List<NalUnit> units, DecoderOptions options, Consumer<DecodedPicture> observer) {
     MessageDigest digest;
@@ -85,10 +88,29 @@ final class Decoding {
         options,
         picture -> {
           observer.accept(picture);
-          picture.frame().planes().forEach(plane -> digest.update(plane.copy().data()));
+          digest.update(planar(picture.samples()));
           picture.close();
         });
     return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static byte[] planar(SampleFrame frame) {
+    boolean wide = frame.planes().stream().anyMatch(plane -> plane.bitDepth() > 8);
+    int samples = frame.planes().stream().mapToInt(plane -> plane.width() * plane.height()).sum();
+    byte[] bytes = new byte[wide ? 2 * samples : samples];
+    int at = 0;
+    for (SamplePlane plane : frame.planes()) {
+      for (int y = 0; y < plane.height(); y++) {
+        for (int x = 0; x < plane.width(); x++) {
+          int value = plane.get(x, y);
+          bytes[at++] = (byte) value;
+          if (wide) {
+            bytes[at++] = (byte) (value >> 8);
+          }
+        }
+      }
+    }
+    return bytes;
   }
 
   /** Returns each picture's first luma sample. */
@@ -133,11 +155,12 @@ final class Decoding {
           end--;
         }
         if (end > at + 3) {
-          units.add(0, NalUnit.of(annexB, at + 3, end - at - 3));
+          units.add(NalUnit.of(annexB, at + 3, end - at - 3));
         }
         end = at;
       }
     }
+    Collections.reverse(units);
     return units;
   }
 }

@@ -16,14 +16,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The two fixtures are 20 pictures of a generated 80x56 scene, encoded by x264 with B pyramids,
- * weights and every partition; the expected sums are those of FFmpeg's output.
+ * The fixtures are generated scenes, encoded by x264. The first two are 20 pictures of 80x56 with B
+ * pyramids, weights and every partition, and the others a few smaller ones in each further format.
+ * The expected sums are those of FFmpeg's output.
  */
 class ExactDecodingTest {
   @ParameterizedTest
   @CsvSource({
     "high-cabac, 7667ae74635c612e6e7902fda0543e13",
-    "high-cavlc, c882b2047418f5e2603cdb8eb8a385ba"
+    "high-cavlc, c882b2047418f5e2603cdb8eb8a385ba",
+    "baseline-slices, 1b1fc39d246a072c8192373f69b01842",
+    "mbaff-cabac, 49da610ba11670f44a09dbf2682fbda4",
+    "mbaff-cavlc, dcb1376d6db1437413ce3d223ee10143",
+    "deep-422, a7758c94cf33b956f0d9a0cc4b5328ac",
+    "deep-422-mbaff-cavlc, a5d601fd04112e7c8f48211ff51588e5",
+    "full-444, 405f0e3b37e8dce5691125abc61fd977",
+    "grey-10, ab065bb00d1f1e045f39e224db178bb9",
+    "lossless-444, d44e78e7b2ee33a9932c26f955c0dce0"
   })
   void decode_soundStream_isExactOnAnyThreadsAndDepth(String name, String expected) {
     for (int threads : new int[] {1, 2, 5}) {
@@ -64,7 +73,7 @@ class ExactDecodingTest {
   @TestFactory
   Stream<DynamicTest> decode_cleanCorpus_isExactAndUndamaged() throws IOException {
     return Corpus.cases(
-        "clean/md5.tsv",
+        "clean",
         (folder, row) ->
             assertThat(
                     md5(

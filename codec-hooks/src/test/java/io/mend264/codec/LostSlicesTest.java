@@ -9,16 +9,11 @@ import static io.mend264.codec.Decoding.macroblockLumas;
 import static io.mend264.codec.Decoding.types;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mend264.core.Concealers;
 import io.mend264.core.LossMap;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 
 class LostSlicesTest {
   private final TinyStream stream = new TinyStream();
@@ -154,18 +149,5 @@ class LostSlicesTest {
 
     assertThat(lumas(pictures)).containsExactly(1, 2, 3);
     assertThat(addresses(pictures.get(1).damage().lossMap())).containsExactly(2, 3);
-  }
-
-  @TestFactory
-  Stream<DynamicTest> decode_damagedCorpus_keepsEveryPicture() throws IOException {
-    DecoderOptions options = DecoderOptions.defaults().withConcealer(Concealers.named("fast"));
-    return Corpus.cases(
-        "damaged/cases.tsv",
-        (folder, row) -> {
-          List<DecodedPicture> pictures = new ArrayList<>();
-          Decoding.run(Corpus.units(folder.resolve(row.get("damaged"))), options, pictures::add);
-          assertThat(pictures).hasSize(Integer.parseInt(row.get("pictures")));
-          assertThat(pictures).anyMatch(picture -> picture.damage().isDamaged());
-        });
   }
 }

@@ -1,113 +1,193 @@
 package io.mend264.codec;
 
-import static io.mend264.codec.Decoding.fixture;
-import static io.mend264.codec.Decoding.md5;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.mend264.core.Concealers;
+import io.mend264.codec.internal.syntax.Rbsp;
+import io.mend264.codec.internal.syntax.Sps;
+import io.mend264.core.Effort;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
 /**
- * Decodes seeded mutations of sound streams. For a long run, set {@code mend264.mutations} to the
- * number of streams for each fixture; each stream of the corpus gets a fiftieth of that.
+ * Decodes seeded mutations of intact streams. {@code mend264.mutations} is their number in all, and
+ * {@code mend264.mutations.seed} the first seed; see docs/corpus.md.
  */
 class MutationTest {
-  private static final int COUNT = Integer.getInteger("mend264.mutations", 250);
-  private static final Duration HANG = Duration.ofSeconds(60);
-  private static final DecoderOptions OPTIONS =
-      DecoderOptions.defaults().withConcealer(Concealers.named("bilinear"));
+  private static final int COUNT = Integer.getInteger("mend264.mutations", 600);
+  private static final long FIRST_SEED = Long.getLong("mend264.mutations.seed", 0);
 
-  @ParameterizedTest
-  @ValueSource(strings = {"high-cabac", "high-cavlc"})
-  void decode_mutatedStream_endsWithBoundedAndRepeatableOutput(String name) {
-    List<NalUnit> sound = fixture(name);
-    int refused = 0;
-    for (int seed = 0; seed < COUNT; seed++) {
-      List<NalUnit> units = mutate(sound, new Random(0x9e3779b97f4a7c15L * seed));
-      List<DecodedPicture> pictures = new ArrayList<>();
-      try {
-        String serial = md5(units, OPTIONS.withThreads(1).withPipelineDepth(1), pictures::add);
-        String parallel = md5(units, OPTIONS.withThreads(3).withPipelineDepth(4), picture -> {});
+  /** Not a speed test: a mutant takes a thousandth of this. */
+  private static final Duration HANG = Duration.ofMinutes(5);
 
-        assertThat(parallel).as("seed %d", seed).isEqualTo(serial);
-        assertThat(pictures).as("seed %d", seed).hasSizeLessThan(250);
-      } catch (UnusableStreamException e) {
-        refused++;
-      } catch (RuntimeException e) {
-        throw new AssertionError("seed " + seed, e);
+  private static final List<String> FIXTURES =
+      List.of(
+          "high-cabac",
+          "high-cavlc",
+          "baseline-slices",
+          "mbaff-cabac",
+          "mbaff-cavlc",
+          "deep-422",
+          "deep-422-mbaff-cavlc",
+          "full-444",
+          "grey-10",
+          "lossless-444");
+
+  /** Larger pictures have no other syntax, and take far longer to conceal. */
+  private static final int MAX_MACROBLOCKS = 11 * 10;
+
+  private static final long FRAME_US = 40_000;
+
+  @Test
+  void decode_mutatedFixtures_endWithBoundedAndRepeatableOutput() {
+    Map<String, List<NalUnit>> streams = new TreeMap<>();
+    FIXTURES.forEach(name -> streams.put(name, Decoding.fixture(name)));
+
+    run(streams, COUNT - COUNT / 5);
+  }
+
+  /** The corpus has the syntax that x264 lacks: fields, slice groups, partitions, SP and SI. */
+  @Test
+  void decode_mutatedCorpusStreams_endWithBoundedAndRepeatableOutput() throws IOException {
+    Optional<Path> folder = Corpus.folder("clean");
+    assumeTrue(folder.isPresent(), "the corpus is not given");
+    Map<String, List<NalUnit>> streams = new TreeMap<>();
+    for (Map<String, String> row : Corpus.rawStreams(folder.get())) {
+      List<NalUnit> units = beginning(Corpus.units(folder.get().resolve(row.get("file"))));
+      if (units.stream()
+          .anyMatch(
+              unit ->
+                  unit.type() == 7
+                      && new Sps(new Rbsp().load(unit)).macroblocks() <= MAX_MACROBLOCKS)) {
+        streams.put(row.get("file"), units);
       }
     }
-    assertThat(refused).as("streams refused").isLessThanOrEqualTo(COUNT / 20);
+    assumeTrue(!streams.isEmpty(), "the corpus has no small streams");
+
+    run(streams, COUNT / 5);
   }
 
-  /** The corpus has the syntax that the fixtures lack: slice groups, long-term references, gaps. */
-  @TestFactory
-  Stream<DynamicTest> decode_mutatedCorpusStream_endsWithBoundedOutput() throws IOException {
-    return Corpus.cases(
-        "clean/md5.tsv",
-        (folder, row) -> {
-          List<NalUnit> sound = beginning(Corpus.units(folder.resolve(row.get("file"))));
-          for (int seed = 0; seed < COUNT / 50; seed++) {
-            List<NalUnit> units =
-                mutate(sound, new Random(0x9e3779b97f4a7c15L * seed + row.get("file").hashCode()));
-            String name = "seed " + seed;
-            assertThat(assertTimeoutPreemptively(HANG, () -> countPictures(units, name), name))
-                .as(name)
-                .isLessThan(400);
-          }
-        });
-  }
-
+  /** Returns the first eight slices or more, up to 12 kB. */
   private static List<NalUnit> beginning(List<NalUnit> units) {
     int count = 0;
-    for (int bytes = 0; count < Math.min(units.size(), 60) && bytes < 30_000; count++) {
+    int slices = 0;
+    for (int bytes = 0;
+        count < Math.min(units.size(), 30) && (bytes < 12_000 || slices < 8);
+        count++) {
       bytes += units.get(count).size();
+      slices += units.get(count).type() <= 5 ? 1 : 0;
     }
-    return units.subList(0, count);
+    return List.copyOf(units.subList(0, count));
   }
 
-  private static int countPictures(List<NalUnit> units, String name) {
-    AtomicInteger count = new AtomicInteger();
+  private static void run(Map<String, List<NalUnit>> streams, int count) {
+    List<String> names = List.copyOf(streams.keySet());
+    List<String> failures = new ArrayList<>();
+    int refused = 0;
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + count && failures.size() < 20; seed++) {
+      String name = names.get((int) (seed % names.size()));
+      Random random = new Random(0x9e3779b97f4a7c15L * seed);
+      List<NalUnit> units = mutate(streams.get(name), random);
+      DecoderOptions options =
+          DecoderOptions.defaults()
+              .withEffort(random.nextInt(4) == 0 ? Effort.FULL : Effort.REALTIME)
+              .withPipelineDepth(random.nextInt(4) == 0 ? 0 : 4);
+      String label = name + ", seed " + seed;
+      Outcome serial =
+          assertTimeoutPreemptively(HANG, () -> decode(units, options.withThreads(1)), label);
+      Outcome parallel =
+          assertTimeoutPreemptively(HANG, () -> decode(units, options.withThreads(3)), label);
+      refused += serial.refusal.isEmpty() ? 0 : 1;
+      if (!serial.crash.isEmpty()
+          || !serial.equals(parallel)
+          || serial.pictures.size() > 200 + 4 * units.size()) {
+        failures.add(
+            label
+                + ": "
+                + serial.summary()
+                + " on one thread, "
+                + parallel.summary()
+                + " on three");
+      }
+    }
+    assertThat(failures).isEmpty();
+    assertThat(refused).as("mutants refused").isLessThanOrEqualTo(5 + count / 10);
+  }
+
+  /** All that a decode gives: samples, each picture's time and damage, and how it ended. */
+  private record Outcome(String md5, List<String> pictures, String refusal, String crash) {
+    String summary() {
+      return crash.isEmpty() ? pictures.size() + " pictures " + md5 + refusal : crash;
+    }
+  }
+
+  private static Outcome decode(List<NalUnit> units, DecoderOptions options) {
+    List<String> pictures = new ArrayList<>();
     try {
-      Decoding.run(
-          units,
-          OPTIONS.withThreads(2).withPipelineDepth(2),
-          picture -> {
-            count.incrementAndGet();
-            picture.close();
-          });
+      String md5 =
+          Decoding.md5(
+              units,
+              options,
+              picture ->
+                  pictures.add(
+                      picture.timestampUs()
+                          + " "
+                          + picture.damage().lossMap().lostCount()
+                          + " "
+                          + picture.damage().inheritsDamage()));
+      return new Outcome(md5, pictures, "", "");
     } catch (UnusableStreamException e) {
-      assertThat(e).as(name).message().isNotBlank();
-    } catch (RuntimeException e) {
-      throw new AssertionError(name, e);
+      return new Outcome("", pictures, e.getMessage(), "");
+    } catch (RuntimeException | AssertionError e) {
+      return new Outcome(
+          "", pictures, "", e + " at " + Stream.of(e.getStackTrace()).limit(4).toList());
     }
-    return count.get();
   }
 
-  static List<NalUnit> mutate(List<NalUnit> sound, Random random) {
-    List<NalUnit> units = new ArrayList<>(sound);
-    for (int n = random.nextInt(6); n >= 0 && units.size() > 1; n--) {
+  private static List<NalUnit> mutate(List<NalUnit> intact, Random random) {
+    List<NalUnit> units = new ArrayList<>(intact);
+    for (int n = random.nextInt(6); n >= 0 && units.size() > 2; n--) {
       int at = random.nextInt(units.size());
-      switch (random.nextInt(10)) {
-        case 0 -> units.remove(at);
-        case 1 -> units.add(random.nextInt(units.size()), units.get(at));
-        case 2 -> units.add(random.nextInt(units.size()), units.remove(at));
+      switch (random.nextInt(12)) {
+        case 0, 1 -> units.remove(at);
+        case 2 -> units.add(random.nextInt(units.size()), units.get(at));
+        case 3 -> units.add(random.nextInt(units.size()), units.remove(at));
+        case 4 -> units.add(at, NalUnit.of(new byte[] {(byte) (9 + random.nextInt(3))}));
         default -> units.set(at, mutate(units.get(at).toByteArray(), random));
       }
     }
-    return units;
+    return random.nextBoolean() ? units : marked(units, random);
+  }
+
+  /** Adds what a transport adds: times that mostly advance steadily, and marks of loss. */
+  private static List<NalUnit> marked(List<NalUnit> units, Random random) {
+    List<NalUnit> marked = new ArrayList<>();
+    long timeUs = 0;
+    for (NalUnit unit : units) {
+      int event = random.nextInt(24);
+      timeUs += FRAME_US * (event == 0 ? random.nextInt(24) - 4 : unit.type() <= 5 ? 1 : 0);
+      NalUnit timed = unit.withTimestampUs(event == 1 ? random.nextLong() : timeUs);
+      marked.add(
+          switch (event) {
+            case 0, 2 -> timed.markAfterLoss();
+            case 3 -> timed.markAfterLoss(1 + random.nextInt(9));
+            case 4 -> timed.markTruncated();
+            case 5 -> timed.markEndsPicture();
+            default -> timed;
+          });
+    }
+    return marked;
   }
 
   private static NalUnit mutate(byte[] bytes, Random random) {

@@ -140,7 +140,9 @@ class NalDecoderTest {
       stream.with(stream.idr().flat(1, 2)).forEach(decoder::send);
       decoder.flush();
 
-      assertThatThrownBy(decoder::receive).hasMessage("broken");
+      assertThatThrownBy(decoder::receive)
+          .hasMessageContaining("marker")
+          .hasRootCauseMessage("broken");
 
       decoder.send(stream.idr().flat(2));
       assertThat(lumas(drain(decoder))).containsExactly(2);

@@ -11,7 +11,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -82,35 +81,25 @@ class ParameterSetsTest {
 
   @Test
   void decode_outOfScope_isRefusedByName() {
-    assertRefused(tiny -> tiny.fields = true, "interlace");
-    assertRefused(tiny -> tiny.bitDepth = 10, "10-bit");
-    assertRefused(tiny -> tiny.chromaFormat = 2, "4:2:2");
-    assertRefused(tiny -> tiny.columns = 60_000, "960000x32");
-  }
+    stream.columns = 60_000;
 
-  private static void assertRefused(Consumer<TinyStream> change, String name) {
-    TinyStream tiny = new TinyStream();
-    tiny.profile = 122;
-    change.accept(tiny);
-
-    assertThatThrownBy(() -> decode(tiny.with(tiny.idr().flat(1, 3))))
+    assertThatThrownBy(() -> decode(stream.with(stream.idr().flat(1, 3))))
         .isInstanceOf(UnusableStreamException.class)
-        .hasMessageContaining(name);
+        .hasMessageContaining("960000x32");
   }
 
   @Test
   void receive_streamTurnsUnsupported_returnsTheEarlierPicturesFirst() {
     List<NalUnit> units = stream.with(stream.idr().flat(1), stream.predicted(1).skipped());
-    stream.profile = 110;
-    stream.bitDepth = 10;
-    units.addAll(stream.with(stream.idr().id(1).flat(2)));
+    stream.columns = 60_000;
+    units.addAll(stream.with(stream.idr().id(1).flat(2, 20)));
 
     try (NalDecoder decoder = new NalDecoder(MARKING.withPipelineDepth(4))) {
       units.forEach(decoder::send);
       decoder.flush();
 
       assertThat(lumas(List.of(decoder.receive(), decoder.receive()))).containsExactly(1, 1);
-      assertThatThrownBy(decoder::receive).hasMessageContaining("10-bit");
+      assertThatThrownBy(decoder::receive).hasMessageContaining("960000x32");
     }
   }
 

@@ -122,7 +122,7 @@ public final class InputQueue {
 
   private void addPartition(NalUnit unit) {
     SliceUnit slice = partitioned;
-    if (slice == null || (unit.type() != PARTITION_C && !slice.partitions().isEmpty())) {
+    if (slice == null || !mayFollow(slice, unit)) {
       closePartitions();
       usage.drop(unit, DropReason.ORPHANED_PARTITION);
       return;
@@ -133,6 +133,18 @@ public final class InputQueue {
     if (unit.type() == PARTITION_C) {
       closePartitions();
     }
+  }
+
+  /**
+   * Every picture uses the same slice ids, so a loss of more than its own B parts a C from an A.
+   */
+  private boolean mayFollow(SliceUnit slice, NalUnit partition) {
+    boolean first = slice.partitions().isEmpty();
+    NalUnit before = first ? slice.unit() : slice.partitions().get(0);
+    int lost = before.isTruncated() ? 0 : partition.lostPackets();
+    return partition.type() == PARTITION_C
+        ? lost == 0 || (first && (lost == 1 || lost == UNCOUNTED))
+        : first && lost == 0;
   }
 
   private void closePartitions() {

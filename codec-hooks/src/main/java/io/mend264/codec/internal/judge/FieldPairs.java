@@ -105,9 +105,7 @@ final class FieldPairs {
     if (!hasParityOfSecond(history, last)) {
       return false;
     }
-    if (arrival.later().isEmpty()) {
-      return arrival.marks().isAfterLoss() || arrival.next().isEmpty();
-    }
+
     boolean odd = true;
     for (SliceHeader next : arrival.later()) {
       boolean sameNumber =

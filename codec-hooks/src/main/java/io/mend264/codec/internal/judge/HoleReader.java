@@ -1,6 +1,5 @@
 package io.mend264.codec.internal.judge;
 
-import io.mend264.codec.internal.syntax.Sei;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,9 +18,6 @@ final class HoleReader {
 
   /** How many frames before or after a hole's neighbours a lost frame may have been sent. */
   private static final int REORDER_REACH = 6;
-
-  /** From this value on, {@code pic_struct} shows a picture for longer than a frame (table D-1). */
-  private static final int FIRST_REPEATING_STRUCTURE = 5;
 
   private static final Hole NONE = new Hole.None(Reason.NO_ROOM);
 
@@ -88,11 +84,7 @@ final class HoleReader {
   }
 
   private static int byOrder(RecentFrames recent, PictureFacts before, PictureFacts after) {
-    Sei.Timing timing = before.marks().sei().timing();
-    boolean lingers =
-        timing != null
-            && timing.pictureStructure(before.parameters().sps) >= FIRST_REPEATING_STRUCTURE;
-    if (lingers || !recent.hasDisposableFrames()) {
+    if (before.lingers() || !recent.hasDisposableFrames()) {
       return 0;
     }
     int missing = new OrderGrid(recent).placesBetween(before.time(), after.time());

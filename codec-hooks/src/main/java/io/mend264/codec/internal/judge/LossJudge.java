@@ -40,9 +40,9 @@ public final class LossJudge {
     if (FieldPairs.hasParityOfSecond(history, header)) {
       return Inquiry.NEXT_ANCHOR;
     }
-    if (history.gapTo(header) == 0
-        && (!marks.isAfterLoss()
-            || GapReader.read(history, new Arrival(header, marks)).isEmpty())) {
+    Arrival arrival = new Arrival(header, marks);
+    boolean follows = history.gapTo(header) == 0 && GapReader.read(history, arrival).isEmpty();
+    if (follows || GapReader.isPermitted(arrival)) {
       return Inquiry.NOTHING;
     }
     return reorders(history, header) ? Inquiry.NEXT_ANCHOR : Inquiry.NEXT_SLICE;

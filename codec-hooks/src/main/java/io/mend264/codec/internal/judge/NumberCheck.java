@@ -63,14 +63,18 @@ final class NumberCheck {
             : new Verdict.Discard(Reason.NEXT_SLICE_DISAGREES));
   }
 
-  /** Returns whether the next slice, if any, goes on from the arrival's number. */
+  /**
+   * Returns whether the next slice, if any, goes on from the arrival's number. A reference frame
+   * shares its number with no later picture, unless the encoder repeats numbers.
+   */
   private static boolean isContinued(History history, Arrival arrival) {
     SliceHeader header = arrival.header();
-    int successor =
-        (header.frameNum + (header.reference ? 1 : 0)) % history.numbers.turn(arrival.sps());
+    int turn = history.numbers.turn(arrival.sps());
+    boolean mayShare = !header.reference || header.fieldPic || history.gapTo(header) == turn - 1;
+    int successor = (header.frameNum + (header.reference ? 1 : 0)) % turn;
     return arrival
         .next()
-        .map(next -> next.frameNum == header.frameNum || next.frameNum == successor)
+        .map(next -> next.frameNum == successor || (mayShare && next.frameNum == header.frameNum))
         .orElse(true);
   }
 

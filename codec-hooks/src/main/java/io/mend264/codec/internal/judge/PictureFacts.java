@@ -5,7 +5,6 @@ import io.mend264.codec.internal.input.Marks;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Sei;
 import io.mend264.codec.internal.syntax.SliceHeader;
-import io.mend264.codec.internal.syntax.Sps;
 
 /**
  * Where a frame or field stands in its stream, known before it is decoded. Its numbers are the ones
@@ -28,6 +27,9 @@ public record PictureFacts(
     long time,
     Marks marks,
     String reason) {
+
+  /** The last value of {@code pic_struct} that repeats nothing (table D-1). */
+  private static final int BOTTOM_THEN_TOP = 4;
 
   /** What a picture begins. */
   public enum Start {
@@ -74,24 +76,35 @@ public record PictureFacts(
   }
 
   /**
-   * Returns the field order of the frame that the picture is or begins. For a frame, the picture
-   * timing message goes before the order counts; one that has neither is interlaced only under
-   * MBAFF.
+   * Returns the field order of the frame that the picture is or begins. The picture timing message
+   * says whether a frame is interlaced; without one, MBAFF or two different counts do. The counts
+   * say which field is first, since encoders get the message wrong. A frame that repeats a field is
+   * film.
    */
   public FieldOrder fieldOrder() {
     if (isField()) {
       return structure == Structure.TOP_FIELD ? FieldOrder.TOP_FIRST : FieldOrder.BOTTOM_FIRST;
     }
-    Sps sps = parameters.sps;
-    Sei.Timing timing = marks.sei().timing();
-    FieldOrder stated = timing == null ? null : timing.fieldOrder(sps);
-    if (sps.frameMbsOnly || (stated == null && topPoc == bottomPoc && !sps.mbaff)) {
+    int stated = pictureStructure();
+    boolean interlaced =
+        stated < 0
+            ? parameters.sps.mbaff || topPoc != bottomPoc
+            : stated >= 1 && stated <= BOTTOM_THEN_TOP;
+    if (parameters.sps.frameMbsOnly || !interlaced) {
       return FieldOrder.PROGRESSIVE;
     }
-    if (stated != null) {
-      return stated;
-    }
-    return topPoc <= bottomPoc ? FieldOrder.TOP_FIRST : FieldOrder.BOTTOM_FIRST;
+    boolean bottomFirst = topPoc == bottomPoc ? stated == BOTTOM_THEN_TOP : bottomPoc < topPoc;
+    return bottomFirst ? FieldOrder.BOTTOM_FIRST : FieldOrder.TOP_FIRST;
+  }
+
+  /** Returns whether the picture timing message shows the picture for longer than two fields. */
+  boolean lingers() {
+    return pictureStructure() > BOTTOM_THEN_TOP;
+  }
+
+  private int pictureStructure() {
+    Sei.Timing timing = marks.sei().timing();
+    return timing == null ? -1 : timing.pictureStructure(parameters.sps);
   }
 
   /** Returns whether the picture is shown after all that were decoded before it. */

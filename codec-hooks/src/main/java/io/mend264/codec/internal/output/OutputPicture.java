@@ -3,10 +3,12 @@ package io.mend264.codec.internal.output;
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.FieldOrder;
+import io.mend264.codec.LossCause;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
 import io.mend264.codec.VideoFormat;
 import io.mend264.codec.internal.judge.PictureFacts;
+import io.mend264.codec.internal.judge.Reason;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.CodedSlice;
@@ -77,9 +79,20 @@ public final class OutputPicture implements DecodedPicture {
     reinterpreted = true;
   }
 
-  /** Completes the picture. */
+  /**
+   * Completes the picture. To the decode stage, a field or colour plane is a picture of its own.
+   */
   public void complete(Report damage) {
-    report = damage.withReason(facts.reason());
+    if (slices.isEmpty() || !damage.causes().containsKey(LossCause.MISSING_PICTURE)) {
+      report = damage.withReason(facts.reason());
+    } else if (facts.isField()) {
+      report =
+          damage
+              .withCauseRenamed(LossCause.MISSING_PICTURE, LossCause.MISSING_FIELD)
+              .withReason(Reason.LONE_FIELD.phrase());
+    } else {
+      report = damage.withCauseRenamed(LossCause.MISSING_PICTURE, LossCause.MISSING_SLICE);
+    }
   }
 
   /** Returns the buffer, until the picture is closed. */

@@ -5,6 +5,8 @@ import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.repair.RepairOutcome;
 import io.mend264.core.LossMap;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Map;
 
 /** A picture's damage report. */
@@ -39,6 +41,25 @@ public record Report(
   @Override
   public String method() {
     return String.join("+", macroblocksByMethod.keySet());
+  }
+
+  /** Returns this report with the macroblocks of one cause put under another. */
+  Report withCauseRenamed(LossCause from, LossCause to) {
+    Map<LossCause, LossMap> renamed = new EnumMap<>(LossCause.class);
+    causes.forEach(
+        (cause, map) ->
+            renamed.merge(
+                cause == from ? to : cause,
+                map,
+                (a, b) -> LossMap.of(a.columns(), a.rows(), at -> a.isLost(at) || b.isLost(at))));
+    return new Report(
+        lossMap,
+        corrected,
+        Collections.unmodifiableMap(renamed),
+        macroblocksByMethod,
+        inheritsDamage,
+        concealmentTime,
+        reason);
   }
 
   Report withReason(String why) {

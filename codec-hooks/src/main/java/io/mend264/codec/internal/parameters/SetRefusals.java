@@ -19,13 +19,6 @@ final class SetRefusals {
     }
   }
 
-  /** One flipped bit does not make a consistent set of another profile. */
-  static void checkChange(Sps older, Sps newer) {
-    if (older.profileIdc != newer.profileIdc) {
-      check(newer);
-    }
-  }
-
   static Optional<UnusableStreamException> outOfScope(Sps sps) {
     return sps.unsupportedFeature()
         .map(

@@ -154,9 +154,7 @@ public final class SetSelector {
     List<SetPair> own = new ArrayList<>(sets.candidates(id));
     sets.likeliest(id).filter(pair -> sets.isSubstituted(id)).ifPresent(pair -> own.add(0, pair));
     Optional<Score> best = trial.best(own, sample);
-    if (best.isPresent()
-        && best.get().convinces()
-        && (best.get().completes() || !doubtsHeight(head))) {
+    if (best.filter(score -> suffices(score, head)).isPresent()) {
       return adopt(head, id, best.get().sets());
     }
     List<SetPair> standIns =
@@ -179,6 +177,16 @@ public final class SetSelector {
       return adopt(head, id, best.get().sets());
     }
     return withoutEvidence(head, id, own, lone);
+  }
+
+  /**
+   * A set with one flipped bit may fit some kinds of slice, so in a file any fault prompts a
+   * search.
+   */
+  private boolean suffices(Score score, SliceUnit head) {
+    boolean flawless =
+        score.intact() == score.tried() && (score.completes() || !doubtsHeight(head));
+    return score.convinces() && (flawless || queue.patience() != Patience.FILE);
   }
 
   private Preview<SetPair> search(int id, boolean hasNone) {
@@ -216,11 +224,8 @@ public final class SetSelector {
 
   private Reading adopt(SliceUnit head, int id, SetPair pair) {
     Optional<CodedSlice> slice = sets.reader().slice(head, pair);
-    List<SetPair> received = sets.candidates(id);
-    int rank = received.indexOf(pair);
-    if (rank > 0) {
-      SetRefusals.checkChange(pair.sps(), received.get(0).sps());
-    }
+    int rank = sets.candidates(id).indexOf(pair);
+
     if (rank < 0) {
       sets.substitute(id, pair);
     } else if (rank > 0 || (slice.isPresent() && proves(slice.get()))) {

@@ -121,6 +121,7 @@ class LossJudgeTest {
           | D0 P1          | P10 P3        | FRAME#2 NEXT_SLICE_DISAGREES
           | D0 P1          | P10 P2        | Discard NEXT_SLICE_DISAGREES
           | D0 P1          | P10           | FRAME#2 UNCONFIRMED
+          poc0 | D0 P1/6   | P3/12 b3/8    | FRAME#2 NEXT_SLICE_DISAGREES
           | D0 P1          | P10!          | Missing*8 NUMBER_SKIPS, FRAME#10 IN_SEQUENCE
           | D0 P1-6        | D7 P8         | Discard NEXT_SLICE_DISAGREES
           poc0 | D0 P1-3   | P3/8 P4/10    | FRAME#3 REPEATED_NUMBER
