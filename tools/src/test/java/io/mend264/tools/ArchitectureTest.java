@@ -147,7 +147,7 @@ class ArchitectureTest {
     "core, codec, temporal lookahead",
     "core, streams, ''",
     "core, tools, metrics spatial",
-    "codec, streams, syntax dsp picture reconstruct judge output sequence",
+    "codec, streams, syntax decode dsp picture reconstruct judge output sequence",
     "codec, tools, ''",
     "streams, tools, encode image loss mux raw sample"
   })

@@ -53,6 +53,7 @@ public final class Mp4Demuxer implements RestartableDemuxer {
   private long fragmentSamples;
   private long firstData = -1;
   private long firstDataEnd;
+  private long restartPosition;
 
   /** Where the media data that is being read ends, as far as that is known. */
   private long dataEnd;
@@ -245,24 +246,28 @@ public final class Mp4Demuxer implements RestartableDemuxer {
     }
   }
 
-  private void beginSearch(long end) {
+  private void beginSearch(long end) throws IOException {
     state = State.UNINDEXED;
     dataEnd = end;
     searchEnd = input.position();
     searchEndsAtBox = false;
     hasIndex &= !inFragment;
     if (unindexed == null) {
-      unindexed = new UnindexedMedia(input, sink, media.reader());
+      unindexed = new UnindexedMedia(input, sink, video, media.reader(), indexed);
+      unindexed.skipAudioBefore(restartPosition);
     }
+    unindexed.begin();
   }
 
   private void readUnindexed() throws IOException {
-    if (Objects.requireNonNull(unindexed).step(searchEnd)) {
+    UnindexedMedia reader = Objects.requireNonNull(unindexed);
+    if (reader.step(searchEnd, searchEndsAtBox || searchEnd == dataEnd)) {
       return;
     }
     if ((searchEndsAtBox && input.position() == searchEnd)
         || input.position() >= dataEnd
         || !input.request(1)) {
+      reader.end();
       state = State.BOXES;
       return;
     }
@@ -277,9 +282,18 @@ public final class Mp4Demuxer implements RestartableDemuxer {
 
   @Override
   public void restartAt(long position) throws IOException {
+    if (unindexed != null) {
+      unindexed.end();
+    }
     media.restart();
-    unindexed = null;
     fragmentSamples = 0;
+    restartPosition = position;
+    if (indexed == null && unindexed != null && unindexed.restartAt(position)) {
+      video.restartAt(position);
+      beginSearch(END_OF_FILE);
+      return;
+    }
+    unindexed = null;
     video.restartAt(MediaSample.NO_POSITION);
     if (indexed != null && restartIndexed(indexed, position)) {
       input.seek(position);
@@ -294,7 +308,7 @@ public final class Mp4Demuxer implements RestartableDemuxer {
       decodeTimes.clear();
     }
     video.restartAt(position);
-    input.seek(indexed == null ? position : Math.max(firstData, 0));
+    input.seek(Math.max(firstData, 0));
     beginData(firstDataEnd);
   }
 

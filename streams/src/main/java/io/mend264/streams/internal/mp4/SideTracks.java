@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class SideTracks {
   private static final long MAX_SKEW_US = 5_000_000;
   private static final int NEAR = 1 << 20;
+  private static final int MAX_SIZES = 64;
 
   /** How far the place of samples can be trusted. */
   enum Trust {
@@ -49,6 +52,8 @@ final class SideTracks {
   private final ByteInput input;
   private final InputFacts facts;
   private final List<Cursor> cursors = new ArrayList<>();
+  private final Set<Integer> audioSizes = new HashSet<>();
+  private long dataSamples;
   private long coveredEnd;
 
   /** An index can list the same bytes again and again, so what is read is rationed. */
@@ -100,6 +105,16 @@ final class SideTracks {
         .filter(cursor -> cursor.track.handler.equals("soun"))
         .forEach(cursor -> ends.put(cursor.output, cursor.endUs));
     return ends;
+  }
+
+  /** Returns whether a track other than video and audio has had more than one sample. */
+  boolean hasTimedData() {
+    return dataSamples > 1;
+  }
+
+  /** Returns the sizes of the first samples of audio. */
+  Set<Integer> audioSizes() {
+    return audioSizes;
   }
 
   private boolean isDue(Cursor cursor, SampleIndex.Sample sample, long offset, long timeUs) {
@@ -175,8 +190,13 @@ final class SideTracks {
     }
   }
 
-  private static void write(Cursor cursor, SampleIndex.Sample listed, byte[] data, Trust trust) {
+  private void write(Cursor cursor, SampleIndex.Sample listed, byte[] data, Trust trust) {
     MovieTrack track = cursor.track;
+    if (!track.handler.equals("soun")) {
+      dataSamples += track.handler.equals("vide") ? 0 : 1;
+    } else if (audioSizes.size() < MAX_SIZES) {
+      audioSizes.add(data.length);
+    }
     double ownUs = cursor.output.durationUs(data);
     long durationUs = ownUs > 0 ? Math.round(ownUs) : track.durationUs(listed.duration());
     long timeUs = track.timeUs(listed.time());

@@ -15,6 +15,7 @@ final class PidReader {
   private int lastPayloadSize;
   private int counter = -1;
   private boolean counterRuns;
+  private boolean endedPes;
 
   /** Reads the decoded video, whose PES lengths are often wrong, or else another stream. */
   PidReader(PesReader pes, InputFacts facts, boolean video) {
@@ -76,10 +77,14 @@ final class PidReader {
             1,
             InputNote.Measure.PLACES,
             "the continuity counter shows that packets of " + content + " are missing");
+        if (endedPes && !checksLength) {
+          pes.end();
+        }
         pes.signalLoss();
       }
     }
     counter = packet.counter();
+    endedPes = packet.isStuffed();
     lastPayloadSize = to - from;
     System.arraycopy(packet.data(), from, lastPayload, 0, lastPayloadSize);
     return true;

@@ -76,6 +76,11 @@ final class TransportPacket {
     return (adaptationFlags() & 0x80) != 0;
   }
 
+  /** Returns whether the packet is filled up with stuffing, as only the last of a PES packet is. */
+  boolean isStuffed() {
+    return hasAdaptation() && adaptationFlags() == 0;
+  }
+
   boolean isRandomAccess() {
     return (adaptationFlags() & 0x40) != 0;
   }

@@ -22,15 +22,21 @@ public final class RecorderDemuxer implements RestartableDemuxer {
     this.assembler = new VideoAssembler(sink);
   }
 
-  /** Returns a demuxer if the next {@code probe} bytes hold recurring headers, or else null. */
-  public static @Nullable Demuxer detect(ByteInput input, int probe, SampleSink sink) {
+  /** Returns a demuxer if the next {@code probe} bytes hold a known recorder's headers, or null. */
+  public static @Nullable Demuxer detectKnown(ByteInput input, int probe, SampleSink sink) {
     int end = input.start() + probe;
     for (KnownRecorder recorder : KnownRecorder.values()) {
       if (recorder.wrote(input.array(), input.start(), end)) {
         return new RecorderDemuxer(input, recorder, sink);
       }
     }
-    RecorderHeaders learnt = LearntHeaders.learn(input.array(), input.start(), end);
+    return null;
+  }
+
+  /** Returns a demuxer if the next {@code probe} bytes hold recurring headers, or else null. */
+  public static @Nullable Demuxer learn(ByteInput input, int probe, SampleSink sink) {
+    RecorderHeaders learnt =
+        LearntHeaders.learn(input.array(), input.start(), input.start() + probe);
     return learnt == null ? null : new RecorderDemuxer(input, learnt, sink);
   }
 

@@ -20,6 +20,7 @@ public final class UnitChain {
   private static final int MAX_FOUND = 8 << 20;
 
   private static final int SEARCH_STEP = 64 << 10;
+  private static final int MAX_CHECKED = 4 << 20;
 
   /** What a search accepts besides a unit that another one follows. */
   private enum Lone {
@@ -111,21 +112,17 @@ public final class UnitChain {
     long claimed = field.size() + length(0);
     if (isLength(0) && isConfirmed((int) claimed, room)) {
       emit((int) claimed, false);
-    } else if (hasUnit(0) && (onlyVideo || claimed <= usualLimit)) {
+    } else if (hasUnit(0) && (onlyVideo || claimed <= usualLimit || isLargeButClean(claimed))) {
       emitUnconfirmed(claimed, room, onlyVideo);
-    } else if (isOversized()) {
-      emitUnconfirmed(claimed, room, false);
     } else {
       pass(1);
     }
     return true;
   }
 
-  private boolean isOversized() throws IOException {
-    return length(0) > splitter.unitLimit()
-        && hasUnit(0)
-        && input.request(SEARCH_STEP * 16)
-        && isClean(0, SEARCH_STEP * 16);
+  /** A first picture can be far larger than all units before it; audio is never clean for long. */
+  private boolean isLargeButClean(long claimed) throws IOException {
+    return isClean(0, input.upTo((int) Math.min(claimed, MAX_CHECKED)));
   }
 
   /** Moves over bytes that are no unit. Zeros alone are padding. */
@@ -143,6 +140,16 @@ public final class UnitChain {
     }
     strayBytes = 0;
     strayData = false;
+  }
+
+  /** Reads a unit of a size, with its length, that is known to begin at the input's position. */
+  public void readUnit(int size, long boundary) throws IOException {
+    noteLength(size);
+    if (isClean(0, input.upTo(size))) {
+      emit(input.upTo(size), input.available() < size);
+    } else {
+      emitUnconfirmed(size, boundary - input.position(), false);
+    }
   }
 
   private boolean isConfirmed(int end, long room) throws IOException {

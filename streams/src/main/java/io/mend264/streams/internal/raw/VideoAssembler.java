@@ -28,7 +28,7 @@ public final class VideoAssembler {
   /** Writes to a sink's video track. */
   public VideoAssembler(SampleSink sink) {
     this.sink = sink;
-    this.output = sink::add;
+    this.output = this::write;
     this.splitter = new AnnexBSplitter(this::add, sink.facts());
   }
 
@@ -42,7 +42,15 @@ public final class VideoAssembler {
     return sink.facts();
   }
 
-  /** Sends the samples to another stage, which writes those that it keeps to the sink. */
+  /** Writes a sample to the sink, unless it comes before the position of a restart. */
+  public void write(MediaSample sample) {
+    if (sample.position() >= firstWanted) {
+      firstWanted = MediaSample.NO_POSITION;
+      sink.add(sample);
+    }
+  }
+
+  /** Sends the samples to another stage, which passes those that it keeps to {@link #write}. */
   public void divert(Consumer<MediaSample> stage) {
     output = stage;
   }
@@ -51,7 +59,7 @@ public final class VideoAssembler {
   public void configure(List<NalUnit> parameterSets) {
     for (NalUnit set : parameterSets) {
       splitter.allowFor(set);
-      output.accept(MediaSample.of(sink.video(), set).with(MediaSample.CONFIGURATION));
+      sink.add(MediaSample.of(sink.video(), set).with(MediaSample.CONFIGURATION));
     }
   }
 
@@ -82,13 +90,10 @@ public final class VideoAssembler {
       begin(stamp);
     } else if (starts.beginsPicture()) {
       begin(Stamp.NONE);
-    } else if (position == MediaSample.NO_POSITION || splitter.unitOffset() == firstWanted) {
+    } else if (position == MediaSample.NO_POSITION
+        || (firstWanted >= 0 && splitter.unitOffset() == firstWanted)) {
       position = splitter.unitOffset();
     }
-    if (position < firstWanted) {
-      return;
-    }
-    firstWanted = MediaSample.NO_POSITION;
     output.accept(
         MediaSample.of(sink.video(), unit.withTimestampUs(picture.presentationUs))
             .stamped(picture.decodeUs, picture.durationUs, position)

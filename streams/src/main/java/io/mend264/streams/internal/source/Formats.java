@@ -15,6 +15,7 @@ import io.mend264.streams.internal.mpeg.TransportStreamDemuxer;
 import io.mend264.streams.internal.raw.AnnexBDemuxer;
 import io.mend264.streams.internal.raw.LengthPrefixedDemuxer;
 import io.mend264.streams.internal.raw.RecorderDemuxer;
+import io.mend264.streams.internal.raw.SizedPictureDemuxer;
 import io.mend264.streams.internal.raw.StartCodeSurvey;
 import io.mend264.streams.internal.raw.UnitShapes;
 import io.mend264.streams.internal.sample.SampleSink;
@@ -36,6 +37,7 @@ final class Formats {
   private static final int HEADER_PROBE = 4 << 10;
 
   private static final String ANNEX_B = "Annex B";
+  private static final String RECORDER = "Annex B with recorder headers";
   private static final String MP4 = "MP4";
   private static final String FLV = "FLV";
   private static final String AVI = "AVI";
@@ -145,7 +147,13 @@ final class Formats {
     if (choice != null) {
       return choice;
     }
-    choice = named("Annex B with recorder headers", RecorderDemuxer.detect(input, probe, sink));
+    Demuxer recorded = RecorderDemuxer.detectKnown(input, probe, sink);
+    recorded = recorded != null ? recorded : SizedPictureDemuxer.detect(input, probe, sink);
+    if (recorded instanceof SizedPictureDemuxer) {
+      return new Choice(RECORDER, recorded);
+    }
+    choice =
+        named(RECORDER, recorded != null ? recorded : RecorderDemuxer.learn(input, probe, sink));
     if (choice == null) {
       sink.facts()
           .skipped(survey.leadingHeaderSize(), "they stand before the first header of the video");
