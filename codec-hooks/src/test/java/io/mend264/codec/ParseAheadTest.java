@@ -29,7 +29,7 @@ class ParseAheadTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"high-cabac.264", "high-cavlc.264"})
+  @ValueSource(strings = {"high-cabac", "high-cavlc"})
   void sendAll_damagedSlices_givesTheSameFindings(String name) {
     List<NalUnit> whole = Decoding.fixture(name);
     Random random = new Random(264);

@@ -21,7 +21,7 @@ public interface RepairSummary {
   /** Returns the time from the first picture to the end of the last. */
   long durationUs();
 
-  /** Returns what was re-encoded, in order. */
+  /** Returns what was repaired, in order. All other pictures are exactly as they were recorded. */
   List<RepairedSpan> spans();
 
   /** Returns what became of the audio, subtitle and data tracks. */

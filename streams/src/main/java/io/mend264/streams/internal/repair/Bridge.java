@@ -10,21 +10,28 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last frames of a span that ends at a recovery point. The copied pictures that follow name
- * their references by number and order, and some predict from them until the recovery is complete.
- * So these frames are re-encoded in the source's own order and numbering, and leave a decoder with
- * the very references that the source left it with.
+ * The last re-encoded frames before copying goes on without an IDR picture. The copied pictures
+ * name their references by number and order, and predict from them until the stream has recovered.
+ * So these frames are coded in the source's own order and numbering, and leave a decoder with the
+ * very references that the source left it with.
  *
- * @param gops the mini-GOPs from the one with the oldest such reference up to the recovery point
+ * @param gops the mini-GOPs from the one with the oldest such reference up to the first copy
  * @param order their frames in the order in which to code them
  * @param kept the decoding indices of the frames that must remain references
  */
 record Bridge(List<MiniGop> gops, List<ScannedFrame> order, Set<Long> kept) {
   /** Sixteen references among three times as many B pictures. */
-  private static final int LONGEST_FRAMES = 64;
+  static final int LONGEST_FRAMES = 64;
 
-  /** Returns the bridge that begins with the queue's first mini-GOP, if there is one. */
-  static @Nullable Bridge find(MiniGopQueue queue, Sps sps) throws IOException {
+  /** Away from a key picture, a bridge pays only if so many frames can be copied after it. */
+  static final int WORTHWHILE_FRAMES = 8;
+
+  /**
+   * Returns the bridge that begins with the queue's first mini-GOP, if there is one.
+   *
+   * @param anywhere whether it may also lead to a picture that is no recovery point
+   */
+  static @Nullable Bridge find(MiniGopQueue queue, Sps sps, boolean anywhere) throws IOException {
     if (sps.poc.type == 1) {
       return null; // Its order counts follow a cycle, which a shift of frame_num would turn.
     }
@@ -32,9 +39,10 @@ record Bridge(List<MiniGop> gops, List<ScannedFrame> order, Set<Long> kept) {
     int frames = 0;
     for (MiniGop next = queue.peek(0); next != null; next = queue.peek(gops.size())) {
       ScannedFrame opener = next.opener();
-      if (!gops.isEmpty() && next.isIntact() && opener.isKey() && !opener.facts.idr()) {
+      if (!gops.isEmpty() && next.isIntact() && !opener.facts.idr()) {
         Bridge bridge = over(List.copyOf(gops), next.referencesBefore);
         if (bridge != null
+            && (opener.isKey() || (anywhere && isLongStretch(queue, gops.size())))
             && bridge.isCodable(sps, next)
             && isSafeAfter(queue, gops.size(), next.referencesBefore.asWholeFrames())) {
           return bridge;
@@ -47,6 +55,18 @@ record Bridge(List<MiniGop> gops, List<ScannedFrame> order, Set<Long> kept) {
       gops.add(next);
     }
     return null;
+  }
+
+  private static boolean isLongStretch(MiniGopQueue queue, int from) throws IOException {
+    int frames = 0;
+    for (int ahead = from; frames < WORTHWHILE_FRAMES; ahead++) {
+      MiniGop gop = queue.peek(ahead);
+      if (gop == null || !gop.isIntact() || gop.opener().facts.idr()) {
+        return false;
+      }
+      frames += gop.frames.size();
+    }
+    return true;
   }
 
   private static @Nullable Bridge over(List<MiniGop> gops, ReferenceModel needed) {

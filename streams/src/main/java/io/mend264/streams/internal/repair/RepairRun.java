@@ -122,9 +122,10 @@ public final class RepairRun {
           Muxer.create(
               container, path, videoTrack(), recording.facts().display(), recording.sizeBytes());
       SourceCursor cursor = new SourceCursor(input, sample -> pass(sample, muxer));
-      VideoWriter video = new VideoWriter(cursor, entries, muxer, workers, listener);
+      VideoWriter video = new VideoWriter(cursor, entries, muxer, options, workers, listener);
       writer = video;
-      try (muxer) {
+      try (muxer;
+          video) {
         SpanPlanner planner = new SpanPlanner(queue, video);
         while (planner.step()) {
           input.releaseBefore(Math.min(cursor.position(), entries.oldestNeeded()));

@@ -1,10 +1,10 @@
 package io.mend264.streams.internal.repair;
 
+import io.mend264.codec.DecodedPicture;
 import io.mend264.codec.FieldOrder;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.syntax.Marking;
 import io.mend264.codec.internal.syntax.Sps;
-import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
 import io.mend264.streams.internal.encode.Slot;
 import io.mend264.streams.internal.encode.SpanEncoder;
@@ -26,8 +26,11 @@ final class SpanCoder {
    *
    * @param replaced the units that the source had for it
    */
-  record Source(
-      ScannedFrame frame, SampleFrame samples, FieldOrder order, List<NalUnit> replaced) {}
+  record Source(ScannedFrame frame, DecodedPicture picture, List<NalUnit> replaced) {
+    FieldOrder order() {
+      return picture.fieldOrder();
+    }
+  }
 
   /**
    * A reference frame that the output's decoder holds.
@@ -160,19 +163,19 @@ final class SpanCoder {
 
   private SpanEncoder.Coded encode(Source source, Slot slot, SpanEncoder.@Nullable Coded from) {
     return quality.encode(
-        from == null, qp -> encoder.encode(source.samples, slot, from, qp, workers));
+        from == null, qp -> encoder.encode(source.picture.samples(), slot, from, qp, workers));
   }
 
   private int topPoc(Source source, int first) {
-    return source.order == FieldOrder.BOTTOM_FIRST && hasFieldCounts(source) ? first + 1 : first;
+    return source.order() == FieldOrder.BOTTOM_FIRST && hasFieldCounts(source) ? first + 1 : first;
   }
 
   private int bottomPoc(Source source, int first) {
-    return source.order != FieldOrder.BOTTOM_FIRST && hasFieldCounts(source) ? first + 1 : first;
+    return source.order() != FieldOrder.BOTTOM_FIRST && hasFieldCounts(source) ? first + 1 : first;
   }
 
   private boolean hasFieldCounts(Source source) {
-    return !sps.frameMbsOnly && (fieldPairs || source.order != FieldOrder.PROGRESSIVE);
+    return !sps.frameMbsOnly && (fieldPairs || source.order() != FieldOrder.PROGRESSIVE);
   }
 
   private List<NalUnit> units(Source source, Slot slot, SpanEncoder.Coded coded) {
@@ -188,7 +191,7 @@ final class SpanCoder {
         units.addAll(
             slot.fields()
                 ? messages.forField(replaced, sps, first && slot.idr(), bottom)
-                : messages.forFrame(replaced, sps, slot.idr(), source.order));
+                : messages.forFrame(replaced, sps, slot.idr(), source.order()));
       }
       units.add(slice);
       first = false;

@@ -8,6 +8,7 @@ import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.streams.internal.sample.MediaSample;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ final class SpanDecoder implements AutoCloseable {
   private final InputFeed input;
   private final NalDecoder decoder;
   private final SentUnits<Long> sent = new SentUnits<>();
+  private final List<OutputPicture> lent = new ArrayList<>();
   private long position;
   private boolean flushed;
   private boolean ended;
@@ -53,7 +55,7 @@ final class SpanDecoder implements AutoCloseable {
   }
 
   /**
-   * Returns a frame's picture, which is valid until the next call. Frames must be asked for in
+   * Returns a frame's picture, which is valid until {@link #release}. Frames must be asked for in
    * display order.
    */
   OutputPicture pictureOf(ScannedFrame frame, MiniGop gop) throws IOException {
@@ -61,7 +63,7 @@ final class SpanDecoder implements AutoCloseable {
       if (current != null && isAfter(frame, gop)) {
         break;
       }
-      if (current != null) {
+      if (current != null && !lent.contains(current)) {
         current.close();
       }
       current = picture;
@@ -74,7 +76,21 @@ final class SpanDecoder implements AutoCloseable {
     if (current == null) {
       throw new UnusableStreamException("the damaged pictures cannot be decoded");
     }
+    if (!lent.contains(current)) {
+      lent.add(current);
+    }
     return current;
+  }
+
+  /** Takes back the pictures given so far. */
+  @SuppressWarnings("ReferenceEquality")
+  void release() {
+    for (OutputPicture picture : lent) {
+      if (picture != current) {
+        picture.close();
+      }
+    }
+    lent.clear();
   }
 
   private boolean isAfter(ScannedFrame frame, MiniGop gop) {

@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what becomes of each mini-GOP. A span begins at the first one with damage, and ends
- * before an intact IDR picture or, by way of a {@link Bridge}, before an intact recovery point.
- * Damage that no other frame can inherit is patched without a span.
+ * Decides what becomes of each mini-GOP. Re-encoding begins at the first one with damage, and ends
+ * before an intact IDR picture or with a {@link Bridge}, after which the copies are checked until
+ * they are exact. Damage that no other frame can inherit is patched in its place.
  */
 final class SpanPlanner {
   /** An intra picture costs about as much as this many frames of a span. */
@@ -19,6 +19,9 @@ final class SpanPlanner {
   private final VideoWriter writer;
   private @Nullable ScannedFrame lastShown;
   private @Nullable ScannedFrame lastReference;
+  private long framesChecked;
+  private long framesToWait;
+  private long lastWait;
 
   SpanPlanner(MiniGopQueue queue, VideoWriter writer) {
     this.queue = queue;
@@ -32,16 +35,23 @@ final class SpanPlanner {
       return false;
     }
     Sps span = writer.spanSequence();
-    boolean mayCopy = (span == null && lastShown != null) || beginsAfresh(gop);
-    Bridge bridge = mayCopy || span == null ? null : Bridge.find(queue, span);
-    if (mayCopy && gop.isIntact()) {
+    boolean afresh = beginsAfresh(gop);
+    boolean copying = afresh || (span == null && !writer.isGuarding() && lastShown != null);
+    Bridge bridge = afresh || span == null ? null : Bridge.find(queue, span, framesToWait <= 0);
+    if (copying && gop.isIntact()) {
       writer.copy(gop);
-    } else if (mayCopy && span == null && isWorthPatching(gop) && canPatch(gop)) {
+    } else if (copying && span == null && isWorthPatching(gop) && canPatch(gop)) {
       writer.patch(gop);
+    } else if (writer.isGuarding()
+        && gop.isIntact()
+        && gop.frames.size() <= Bridge.LONGEST_FRAMES) {
+      noteCheck(writer.copyIfClose(gop, idrIdOf(queue.peek(1))), gop.frames.size());
     } else if (bridge != null) {
       writer.bridge(bridge);
+      framesChecked = 0;
     } else {
       writer.reencode(gop, idrIdOf(queue.peek(1)));
+      framesToWait -= gop.frames.size();
     }
     for (MiniGop written : bridge == null ? List.of(gop) : bridge.gops()) {
       lastShown = written.lastShown();
@@ -51,6 +61,17 @@ final class SpanPlanner {
       queue.removeFirst();
     }
     return true;
+  }
+
+  /** Each attempt costs an IDR picture, so where drift grows fast they become ever rarer. */
+  private void noteCheck(boolean passed, int frames) {
+    framesChecked += frames;
+    if (framesChecked >= Bridge.WORTHWHILE_FRAMES) {
+      lastWait = 0;
+    } else if (!passed) {
+      lastWait = 2 * lastWait + Bridge.WORTHWHILE_FRAMES;
+      framesToWait = lastWait;
+    }
   }
 
   /** An intact first frame needs no earlier one either, but only a key picture says so of all. */

@@ -24,24 +24,34 @@ final class SpanTally {
     originUs = frames == 0 ? frame.timeUs : originUs;
   }
 
-  void addCopy(ScannedFrame frame, boolean withNewCounters) {
+  /** Counts a frame that was copied; unless it is exact, it belongs to the span before it. */
+  void addCopy(ScannedFrame frame, boolean withNewCounters, boolean exact) {
     add(frame);
     copied++;
     renumbered += withNewCounters ? 1 : 0;
-    inSpan = false;
+    if (exact) {
+      inSpan = false;
+    } else {
+      extendSpan(frame, 0, frame.bytes());
+    }
   }
 
   void addReencoded(ScannedFrame frame, long bytes) {
     add(frame);
+    extendSpan(frame, 1, bytes);
+  }
+
+  private void extendSpan(ScannedFrame frame, int reencoded, long bytes) {
     RepairedSpan span =
         inSpan
             ? spans.remove(spans.size() - 1)
-            : new RepairedSpan(frame.timeUs - originUs, 0, 0, 0, 0, 0, 0);
+            : new RepairedSpan(frame.timeUs - originUs, 0, 0, 0, 0, 0, 0, 0);
     spans.add(
         new RepairedSpan(
             span.startUs(),
             durationUs(),
             span.pictures() + 1,
+            span.reencodedPictures() + reencoded,
             span.damagedPictures() + (frame.isReceived() && !frame.verbatim ? 1 : 0),
             span.missingPictures() + (frame.isReceived() ? 0 : 1),
             span.sourceBytes() + frame.bytes(),

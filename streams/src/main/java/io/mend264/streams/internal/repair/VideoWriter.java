@@ -1,11 +1,10 @@
 package io.mend264.streams.internal.repair;
 
+import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.FieldOrder;
 import io.mend264.codec.NalUnit;
-import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Sps;
-import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
 import io.mend264.streams.internal.encode.SpanEncoder;
 import io.mend264.streams.internal.mux.Muxer;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,13 +25,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes mini-GOPs in the way that it is told: copied, patched, re-encoded or as a bridge. */
-final class VideoWriter {
+final class VideoWriter implements AutoCloseable {
   /** A span's IDR picture takes an id that its neighbours do not have (7.4.3). */
   private static final int IDR_IDS = 3;
 
   private final SourceCursor cursor;
   private final EntryPoints entries;
   private final Muxer muxer;
+  private final DecoderOptions options;
   private final Workers workers;
   private final RepairListener listener;
   private final OutputSets sets = new OutputSets();
@@ -40,6 +41,7 @@ final class VideoWriter {
   private final SpanTally tally = new SpanTally();
   private Counters counters = Counters.UNCHANGED;
   private @Nullable SpanCoder span;
+  private @Nullable DriftGuard guard;
   private int lastIdrId = -1;
   private boolean sawFields;
   private boolean droppedLayers;
@@ -51,11 +53,13 @@ final class VideoWriter {
       SourceCursor cursor,
       EntryPoints entries,
       Muxer muxer,
+      DecoderOptions options,
       Workers workers,
       RepairListener listener) {
     this.cursor = cursor;
     this.entries = entries;
     this.muxer = muxer;
+    this.options = options;
     this.workers = workers;
     this.listener = listener;
   }
@@ -81,22 +85,67 @@ final class VideoWriter {
     }
   }
 
-  /** Copies an intact mini-GOP, which ends any span. */
+  /** Returns whether copies still predict from re-encoded pictures, and so must be checked. */
+  boolean isGuarding() {
+    return guard != null && span == null;
+  }
+
+  /** Copies an intact mini-GOP that needs no check, which ends any span. */
   void copy(MiniGop gop) throws IOException {
-    span = null;
+    close();
     entries.noteCopy(gop, cursor.position(), sets);
     Map<ScannedFrame, List<NalUnit>> units = read(gop);
-    boolean renumbered = false;
+    boolean renumbered = !gop.opener().facts.idr() && counters.changes(gop.opener().sps());
     for (ScannedFrame frame : gop.coded) {
-      renumbered |= copy(frame, Objects.requireNonNull(units.get(frame)));
+      writeCopy(frame, prepareCopy(frame, Objects.requireNonNull(units.get(frame))));
     }
     for (ScannedFrame frame : gop.frames) {
-      tally.addCopy(frame, renumbered);
+      tally.addCopy(frame, renumbered, true);
     }
   }
 
-  /** Returns whether the frame was renumbered. */
-  private boolean copy(ScannedFrame frame, List<NalUnit> source) throws IOException {
+  /**
+   * Copies an intact mini-GOP after a bridge if it comes out close to the concealed video, and
+   * otherwise begins a new span with it. Returns whether it was copied.
+   */
+  boolean copyIfClose(MiniGop gop, int nextIdrId) throws IOException {
+    DriftGuard checker = Objects.requireNonNull(guard);
+    Map<ScannedFrame, Source> sources = concealAll(gop);
+    boolean renumbered = counters.changes(gop.opener().sps());
+    Map<ScannedFrame, List<NalUnit>> copies = new LinkedHashMap<>();
+    Set<ScannedFrame> exact = new HashSet<>();
+    for (ScannedFrame frame : gop.coded) {
+      Source source = Objects.requireNonNull(sources.get(frame));
+      List<NalUnit> units = prepareCopy(frame, source.replaced());
+      DriftGuard.Verdict verdict = checker.test(frame, units, source.picture().samples());
+      if (verdict == DriftGuard.Verdict.TOO_FAR) {
+        muxer.declare(sets.units()); // The copies that would have brought them are given up.
+        for (Source shown : sources.values()) {
+          reencode(shown, nextIdrId);
+        }
+        return false;
+      }
+      if (verdict == DriftGuard.Verdict.EXACT) {
+        exact.add(frame);
+      }
+      copies.put(frame, units);
+    }
+    for (Map.Entry<ScannedFrame, List<NalUnit>> copy : copies.entrySet()) {
+      writeCopy(copy.getKey(), copy.getValue());
+    }
+    gop.frames.forEach(frame -> tally.addCopy(frame, renumbered, exact.contains(frame)));
+    if (checker.hasConverged(gop.referencesAfter)) {
+      close();
+    }
+    return true;
+  }
+
+  private void writeCopy(ScannedFrame frame, List<NalUnit> units) throws IOException {
+    muxer.writePicture(units, frame.timeUs, frame.durationUs, frame.isKey());
+  }
+
+  /** Returns a frame's units as the output must have them. */
+  private List<NalUnit> prepareCopy(ScannedFrame frame, List<NalUnit> source) {
     if (frame.facts.idr()) {
       counters = Counters.UNCHANGED;
       lastIdrId = frame.slices.get(0).header().idrPicId;
@@ -122,8 +171,7 @@ final class VideoWriter {
       nextFrameNum = frame.facts.frameNum() + (frame.facts.reference() ? 1 : 0);
     }
     messages.observe(source, frame.sps());
-    muxer.writePicture(units, frame.timeUs, frame.durationUs, frame.isKey());
-    return renumbered;
+    return units;
   }
 
   /**
@@ -137,14 +185,15 @@ final class VideoWriter {
     for (ScannedFrame frame : gop.frames) {
       List<ScannedFrame> due = copies.subList(0, copies.indexOf(frame) + 1);
       for (ScannedFrame copy : due) {
-        copy(copy, Objects.requireNonNull(units.get(copy)));
+        writeCopy(copy, prepareCopy(copy, Objects.requireNonNull(units.get(copy))));
       }
       due.clear();
       if (frame.verbatim) {
-        tally.addCopy(frame, counters.changes(frame.sps()));
+        tally.addCopy(frame, counters.changes(frame.sps()), true);
         continue;
       }
-      Source source = conceal(frame, gop, units, false);
+      entries.decoder().release();
+      Source source = announce(conceal(frame, gop, units));
       SpanCoder coder = newCoder(frame);
       int frameNum = (nextFrameNum + counters.frameNumShift()) & (frame.sps().maxFrameNum() - 1);
       int poc = frame.facts.poc() + counters.pocShift();
@@ -161,35 +210,41 @@ final class VideoWriter {
   void reencode(MiniGop gop, int nextIdrId) throws IOException {
     Map<ScannedFrame, List<NalUnit>> units = read(gop);
     for (ScannedFrame frame : gop.frames) {
-      Source source = conceal(frame, gop, units, false);
-      SpanCoder coder = span;
-      // The source's key pictures stay places to seek to, however long the span is.
-      boolean begins = coder == null || !coder.sps().isSameAs(frame.sps()) || frame.isKey();
-      List<NalUnit> coded;
-      if (coder == null || begins) {
-        span = newCoder(frame);
-        do {
-          lastIdrId = (lastIdrId + 1) % IDR_IDS;
-        } while (lastIdrId == nextIdrId);
-        coded = span.begin(source, lastIdrId, wantsFields(source));
-      } else {
-        coded = coder.append(source);
-      }
-      tally.addReencoded(frame, write(frame, coded, begins));
+      entries.decoder().release();
+      reencode(conceal(frame, gop, units), nextIdrId);
     }
   }
 
-  /** Ends the span with a bridge. */
+  private void reencode(Source source, int nextIdrId) throws IOException {
+    ScannedFrame frame = announce(source).frame();
+    SpanCoder coder = span;
+    // The source's key pictures stay places to seek to, however long the span is.
+    boolean begins = coder == null || !coder.sps().isSameAs(frame.sps()) || frame.isKey();
+    List<NalUnit> coded;
+    if (coder == null || begins) {
+      close();
+      coder = newCoder(frame);
+      span = coder;
+      guard = new DriftGuard(options);
+      guard.follow(List.of(frame.sps().unit(), coder.pps()));
+      do {
+        lastIdrId = (lastIdrId + 1) % IDR_IDS;
+      } while (lastIdrId == nextIdrId);
+      coded = coder.begin(source, lastIdrId, wantsFields(source));
+    } else {
+      coded = coder.append(source);
+    }
+    tally.addReencoded(frame, write(frame, coded, begins));
+  }
+
+  /** Ends the re-encoding with a bridge. */
   void bridge(Bridge bridge) throws IOException {
     SpanCoder coder = Objects.requireNonNull(span);
     counters = coder.countersFor(bridge);
     Iterator<ScannedFrame> order = bridge.order().iterator();
     for (MiniGop gop : bridge.gops()) {
-      Map<ScannedFrame, List<NalUnit>> units = read(gop);
-      Map<ScannedFrame, Source> sources = new HashMap<>();
-      for (ScannedFrame frame : gop.frames) {
-        sources.put(frame, conceal(frame, gop, units, true));
-      }
+      Map<ScannedFrame, Source> sources = concealAll(gop);
+      sources.values().forEach(this::announce);
       Map<ScannedFrame, Long> sizes = new HashMap<>();
       while (!sources.isEmpty()) {
         ScannedFrame frame = order.next();
@@ -198,7 +253,29 @@ final class VideoWriter {
       }
       gop.frames.forEach(frame -> tally.addReencoded(frame, sizes.getOrDefault(frame, 0L)));
     }
+    Objects.requireNonNull(guard).follow(sets.units());
     span = null;
+  }
+
+  /** Ends any span and its check. */
+  @Override
+  public void close() {
+    span = null;
+    if (guard != null) {
+      guard.close();
+      guard = null;
+    }
+  }
+
+  /** Returns a mini-GOP's concealed pictures, in display order. */
+  private Map<ScannedFrame, Source> concealAll(MiniGop gop) throws IOException {
+    Map<ScannedFrame, List<NalUnit>> units = read(gop);
+    entries.decoder().release();
+    Map<ScannedFrame, Source> sources = new LinkedHashMap<>();
+    for (ScannedFrame frame : gop.frames) {
+      sources.put(frame, conceal(frame, gop, units));
+    }
+    return sources;
   }
 
   private Map<ScannedFrame, List<NalUnit>> read(MiniGop gop) throws IOException {
@@ -212,25 +289,27 @@ final class VideoWriter {
     return cursor.read(gop);
   }
 
-  /** Returns a frame's concealed picture, and keeps what later frames may need of its units. */
-  private Source conceal(
-      ScannedFrame frame, MiniGop gop, Map<ScannedFrame, List<NalUnit>> units, boolean lasting)
+  private Source conceal(ScannedFrame frame, MiniGop gop, Map<ScannedFrame, List<NalUnit>> units)
       throws IOException {
     if (listener.isCancelled()) {
       throw new InterruptedIOException("the repair was cancelled");
     }
-    List<NalUnit> replaced = Objects.requireNonNull(units.get(frame));
-    for (NalUnit unit : replaced) {
+    return new Source(
+        frame, entries.decoder().pictureOf(frame, gop), Objects.requireNonNull(units.get(frame)));
+  }
+
+  /** Says that a frame is re-encoded, and keeps what later frames may need of its units. */
+  private Source announce(Source source) {
+    ScannedFrame frame = source.frame();
+    for (NalUnit unit : source.replaced()) {
       droppedLayers |= SourceCursor.isOfOtherLayer(unit);
       if (OutputSets.isSet(unit) && sets.accept(unit, parametersOf(frame))) {
         muxer.declare(List.of(unit));
       }
     }
-    messages.observe(replaced, frame.sps());
-    OutputPicture picture = entries.decoder().pictureOf(frame, gop);
-    listener.reencoding(picture, frame.timeUs - tally.originUs());
-    SampleFrame samples = picture.samples();
-    return new Source(frame, lasting ? samples.copy() : samples, picture.fieldOrder(), replaced);
+    messages.observe(source.replaced(), frame.sps());
+    listener.reencoding(source.picture(), frame.timeUs - tally.originUs());
+    return source;
   }
 
   private SpanCoder newCoder(ScannedFrame frame) {
@@ -246,12 +325,21 @@ final class VideoWriter {
   }
 
   private boolean wantsFields(Source source) {
-    return sawFields && source.order() != FieldOrder.PROGRESSIVE;
+    if (source.order() == FieldOrder.PROGRESSIVE) {
+      return false;
+    }
+    // Without MBAFF, players take a picture for interlaced by its being coded as fields.
+    return source.frame().sps().mbaff
+        ? SpanEncoder.favoursFields(source.picture().samples())
+        : sawFields;
   }
 
   /** Returns the size of the slices. */
   private long write(ScannedFrame frame, List<NalUnit> units, boolean key) throws IOException {
     muxer.writePicture(units, frame.timeUs, frame.durationUs, key);
+    if (guard != null) {
+      guard.follow(units);
+    }
     return units.stream().filter(SentUnits::hasSliceData).mapToLong(NalUnit::size).sum();
   }
 

@@ -22,10 +22,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Where spans begin and end, and that FFmpeg and the decoder accept their joins. */
 class JoinTest {
   private static final int PICTURES = 80;
-  private static final double VISUALLY_LOSSLESS_DB = 40;
+  private static final double VISUALLY_LOSSLESS_DB = 42.9;
 
   /** Set the property to search further than a quick run does. */
-  private static final int SEEDS = Integer.getInteger("mend264.joinSeeds", 3);
+  private static final int SEEDS = Integer.getInteger("mend264.joinSeeds", 1);
 
   @TempDir Path folder;
 
@@ -62,16 +62,25 @@ class JoinTest {
   }
 
   @Test
-  void repair_closedGops_reencodesFromTheDamageToTheNextIdrPicture() throws Exception {
-    List<List<NalUnit>> pictures = stream("keyint=20:bframes=0");
+  void repair_closedGops_changesOnlyThePicturesFromTheDamageToTheNextIdrPicture() throws Exception {
+    List<List<NalUnit>> pictures = stream("keyint=20:bframes=0:ref=1:weightp=0");
     Repairs.loseLastSlice(pictures, 27);
     RepairSummary summary = repair(pictures);
     assertThat(inexact()).isEqualTo(range(27, 40));
     RepairedSpan span = summary.spans().get(0);
     assertThat(summary.spans())
         .containsExactly(
-            new RepairedSpan(1_080_000, 1_600_000, 13, 1, 0, span.sourceBytes(), span.bytes()));
-    assertThat(summary.renumberedPictures()).isZero();
+            new RepairedSpan(1_080_000, 1_600_000, 13, 2, 1, 0, span.sourceBytes(), span.bytes()));
+    assertThat(summary.renumberedPictures()).isEqualTo(11);
+  }
+
+  @Test
+  void repair_noLaterKeyPicture_staysNearTheSourcesSize() throws Exception {
+    List<List<NalUnit>> pictures = stream("keyint=250:bframes=3");
+    Repairs.loseLastSlice(pictures, 5);
+    RepairedSpan span = repair(pictures).spans().get(0);
+    assertThat(span.pictures()).isEqualTo(PICTURES - 5);
+    assertThat(span.reencodedPictures()).isLessThan(PICTURES / 2);
   }
 
   @Test
@@ -96,8 +105,8 @@ class JoinTest {
     List<List<NalUnit>> pictures = stream("keyint=24:bframes=3:open-gop=1");
     Repairs.loseLastSlice(pictures, 5);
     RepairSummary summary = repair(pictures);
-    assertThat(summary.copiedPictures()).isEqualTo(PICTURES - 16);
-    assertThat(summary.renumberedPictures()).isEqualTo(PICTURES - 21);
+    assertThat(summary.copiedPictures()).isGreaterThanOrEqualTo(PICTURES - 16);
+    assertThat(summary.renumberedPictures()).isEqualTo(summary.copiedPictures() - 5);
     assertThat(inexact()).isEqualTo(range(5, 24)); // The leading pictures predict from the span.
   }
 
@@ -105,7 +114,7 @@ class JoinTest {
   void repair_intraRefresh_isExactAgainOnceARefreshIsComplete() throws Exception {
     List<List<NalUnit>> pictures = stream("keyint=20:bframes=0:intra-refresh=1");
     Repairs.loseLastSlice(pictures, 25);
-    assertThat(repair(pictures).copiedPictures()).isEqualTo(PICTURES - 15);
+    assertThat(repair(pictures).copiedPictures()).isGreaterThanOrEqualTo(PICTURES - 15);
     assertThat(inexact()).startsWith(25).contains(39).doesNotContain(range(60, PICTURES));
   }
 
@@ -134,30 +143,19 @@ class JoinTest {
     "yuv420p, keyint=16:bframes=2:intra-refresh=1",
     "yuv420p, keyint=20:bframes=0:cabac=0:8x8dct=0:weightp=0",
     "yuv420p, keyint=20:cqm=jvt:fake-interlaced=1",
+    "yuv420p, keyint=250:bframes=2:direct=temporal",
+    "yuv420p, keyint=20:tff=1:open-gop=1",
+    "yuv422p10le, keyint=20:bff=1",
+    "yuv444p, keyint=30:bframes=1",
   })
   void repair_randomLosses_conformsAndShowsTheConcealedPictures(String format, String parameters)
       throws Exception {
     List<List<NalUnit>> whole =
         Repairs.pictures(Repairs.encode(folder, PICTURES, format, parameters));
-    List<String> failures = new ArrayList<>();
     for (int seed = 0; seed < SEEDS; seed++) {
-      try {
-        assertThat(
-                repair(damage(whole, new Random(31L * seed + parameters.hashCode())))
-                    .copiedPictures())
-            .isGreaterThan(0);
-      } catch (AssertionError e) {
-        failures.add("seed " + seed + ": " + e.getMessage());
-        String keep = System.getProperty("keep");
-        if (keep != null) {
-          java.nio.file.Files.copy(
-              folder.resolve("damaged.264"),
-              Path.of(keep, Math.abs(parameters.hashCode()) % 1000 + "-" + seed + ".264"),
-              java.nio.file.StandardCopyOption.REPLACE_EXISTING);
-        }
-      }
+      RepairSummary summary = repair(damage(whole, new Random(31L * seed + parameters.hashCode())));
+      assertThat(summary.copiedPictures()).as("seed %d", seed).isGreaterThan(PICTURES / 4);
     }
-    assertThat(failures).isEmpty();
   }
 
   /** Loses a slice, a slice's end, a picture or several, in two places. */

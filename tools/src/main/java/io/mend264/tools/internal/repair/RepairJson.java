@@ -64,6 +64,7 @@ final class RepairJson {
       json.name("start_us").value(span.startUs());
       json.name("end_us").value(span.endUs());
       json.name("pictures").value(span.pictures());
+      json.name("reencoded_pictures").value(span.reencodedPictures());
       json.name("damaged_pictures").value(span.damagedPictures());
       json.name("missing_pictures").value(span.missingPictures());
       json.name("source_bytes").value(span.sourceBytes());

@@ -84,7 +84,7 @@ final class RepairPage {
 
   private void timeline(RepairSummary summary) {
     element("h3", "Timeline");
-    element("p class=note", "Video: green is copied, orange is re-encoded");
+    element("p class=note", "Video: green is untouched, orange is repaired");
     page.append("<div class=bar>");
     summary.spans().forEach(span -> mark(span.startUs(), span.endUs(), summary.durationUs()));
     page.append("</div>\n");
@@ -119,7 +119,9 @@ final class RepairPage {
 
   private void spanTable(List<RepairedSpan> spans) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("From", "To", "Pictures", "Damaged", "Missing", "Old size", "New size"));
+    rows.add(
+        List.of(
+            "From", "To", "Pictures", "Damaged", "Missing", "Re-encoded", "Old size", "New size"));
     for (RepairedSpan span : spans) {
       rows.add(
           List.of(
@@ -128,6 +130,7 @@ final class RepairPage {
               String.valueOf(span.pictures()),
               String.valueOf(span.damagedPictures()),
               String.valueOf(span.missingPictures()),
+              String.valueOf(span.reencodedPictures()),
               Messages.decimal(span.sourceBytes() / 1e3, 1) + " kB",
               Messages.decimal(span.bytes() / 1e3, 1) + " kB"));
     }

@@ -95,7 +95,8 @@ public final class SummaryText {
 
   private static String damage(RepairedSpan span) {
     return (span.damagedPictures() > 0 ? ", " + span.damagedPictures() + " damaged" : "")
-        + (span.missingPictures() > 0 ? ", " + span.missingPictures() + " missing" : "");
+        + (span.missingPictures() > 0 ? ", " + span.missingPictures() + " missing" : "")
+        + (", " + span.reencodedPictures() + " re-encoded");
   }
 
   static void printTable(List<Outcome> outcomes, int planned, int passedOver) {

@@ -39,7 +39,7 @@ class RepairCommandTest {
         .containsExactly(
             "Wrote " + output + ": 8 pictures, 0:00.27.",
             "Copied 6 pictures (75%) and re-encoded 2 in 1 span.",
-            "  0:00.07 to 0:00.13  2 pictures, 1 damaged",
+            "  0:00.07 to 0:00.13  2 pictures, 1 damaged, 2 re-encoded",
             "No audio was found.");
     assertThat(Run.of("repair", output).succeeded().err()).contains("No damage was found");
   }
