@@ -10,12 +10,13 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <mend264.artifact>mend264</mend264.artifact>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.mend264</groupId>
-      <artifactId>mend264</artifactId>
+      <artifactId>${mend264.artifact}</artifactId>
       <version>${mend264.version}</version>
     </dependency>
   </dependencies>

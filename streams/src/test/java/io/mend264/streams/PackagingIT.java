@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.mend264.streams.fixtures.Clips;
-import io.mend264.streams.fixtures.FakeVideo;
 import java.io.File;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
@@ -42,31 +44,61 @@ class PackagingIT {
   }
 
   @Test
-  void install_freshClone_letsAnotherProjectDecodeADamagedFile() throws Exception {
+  void install_freshClone_letsAnotherProjectSeekInAndRepairADamagedFile() throws Exception {
     Path root = Path.of("..").toRealPath();
     assumeTrue(Files.exists(root.resolve(".git")), "not a git checkout");
     Path repository = privateRepository();
-    Path video = Files.write(folder.resolve("damaged.264"), FakeVideo.annexB(Clips.damagedUnits()));
+    Files.write(folder.resolve("damaged.mp4"), damagedMp4());
 
     run(folder, "git", "clone", "--quiet", root.toUri().toString(), "clone");
     maven(
         folder.resolve("clone"),
         repository,
         "-Dquick",
-        "-Pdocumented",
+        "-Pdocumented,dist",
         "-Dmaven.test.skip",
         "install");
     Path player = copyOfPlayer();
-    maven(player, repository, "-Dmend264.version=" + VERSION, "package");
+    maven(
+        player,
+        repository,
+        "-Dmend264.version=" + VERSION,
+        "-Dmend264.artifact=streams",
+        "package");
+    String underOldName = libraryOf(player);
+    Files.writeString(
+        player.resolve("src/main/java/module-info.java"),
+        """
+        module example {
+          requires io.mend264.codec;
+          requires io.mend264.core;
+          requires io.mend264.streams;
+        }
+        """);
+    maven(
+        player, repository, "-Dmend264.version=" + VERSION, "-Dmaven.jar.forceCreation", "package");
 
-    assertThat(
+    assertThat(libraryOf(player)).isEqualTo(underOldName).contains("/mend264-" + VERSION + ".jar");
+    String jar = player.resolve("target/player.jar").toString();
+    String modules = jar + File.pathSeparator + libraryOf(player).replace(" ", File.pathSeparator);
+    assertThat(run(folder, JAVA, "-jar", jar, "damaged.mp4", "a.mp4"))
+        .isEqualTo(
             run(
                 folder,
                 JAVA,
-                "-jar",
-                player.resolve("target/player.jar").toString(),
-                video.toString()))
-        .isEqualToIgnoringNewLines("24 pictures, 1 repaired");
+                "-p",
+                modules,
+                "-m",
+                "example/example.Player",
+                "damaged.mp4",
+                "b.mp4"))
+        .isEqualTo(
+            """
+            before: 24 pictures, 1 damaged
+            seek is exact: true
+            repaired spans: 1
+            after: 24 pictures, 0 damaged
+            """);
     for (String module : List.of("concealment-core", "codec-hooks", "mend264")) {
       Path installed =
           repository.resolve("io/mend264/%1$s/%2$s/%1$s-%2$s".formatted(module, VERSION));
@@ -75,9 +107,43 @@ class PackagingIT {
           .anyMatch(name -> name.endsWith("package-summary.html"))
           .noneMatch(name -> name.contains("/internal/"));
     }
-    Files.move(folder.resolve("clone/tools/target/mend264.jar"), folder.resolve("alone.jar"));
-    run(folder, JAVA, "-jar", "alone.jar", "decode", "damaged.264", "-o", "out.yuv");
+    checkCommandLines(folder.resolve("clone/tools/target"));
+  }
+
+  private void checkCommandLines(Path target) throws Exception {
+    Files.move(target.resolve("mend264.jar"), folder.resolve("alone.jar"));
+    run(folder, JAVA, "-jar", "alone.jar", "decode", "damaged.mp4", "-o", "out.yuv");
     assertThat(folder.resolve("out.yuv")).hasSize(Clips.PICTURES * 200 * 120 * 3 / 2);
+
+    String name = "mend264-" + VERSION;
+    Path archive = target.resolve("jreleaser/assemble/mend264/java-archive/" + name);
+    assertThat(entries(archive + ".zip"))
+        .contains(name + "/bin/mend264.bat", name + "/LICENSE", name + "/docs/cli.md");
+    run(folder, "tar", "xzf", archive + ".tgz");
+    String script = folder.resolve(name + "/bin/mend264").toString();
+    assertThat(run(folder, script, "--version")).isEqualToIgnoringNewLines("mend264 " + VERSION);
+    run(folder, script, "decode", "damaged.mp4", "-o", "the same.yuv");
+    assertThat(folder.resolve("the same.yuv")).hasSameBinaryContentAs(folder.resolve("out.yuv"));
+  }
+
+  /** Zeros cover the end of the first slice. */
+  private static byte[] damagedMp4() {
+    byte[] file = Clips.reordered().clone();
+    ByteBuffer bytes = ByteBuffer.wrap(file);
+    int unit = new String(file, StandardCharsets.ISO_8859_1).indexOf("mdat") + 4;
+    while ((file[unit + 4] & 0x1f) != 5) {
+      unit += 4 + bytes.getInt(unit);
+    }
+    int end = unit + 4 + bytes.getInt(unit);
+    Arrays.fill(file, end - 100, end, (byte) 0);
+    return file;
+  }
+
+  /** Returns the jars that Maven has chosen for the player. */
+  private static String libraryOf(Path player) throws IOException {
+    try (JarFile jar = new JarFile(player.resolve("target/player.jar").toFile())) {
+      return jar.getManifest().getMainAttributes().getValue("Class-Path");
+    }
   }
 
   /** Returns a repository that shares everything with the user's, except this project's group. */

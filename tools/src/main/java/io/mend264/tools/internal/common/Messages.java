@@ -47,9 +47,12 @@ public final class Messages {
     if (message == null) {
       return "input or output failed (" + e.getClass().getSimpleName() + "); check the files";
     }
-    return message.equals("No space left on device")
-        ? "the disk is full; free some space or write elsewhere"
-        : message;
+    return switch (message) {
+      case "No space left on device" -> "the disk is full; free some space or write elsewhere";
+      case "File too large" ->
+          "the file is larger than the disk or a limit allows; write elsewhere";
+      default -> message;
+    };
   }
 
   /** Returns whether a write failed because the program reading the pipe has gone. */

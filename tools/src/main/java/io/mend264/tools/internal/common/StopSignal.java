@@ -21,7 +21,9 @@ public final class StopSignal implements AutoCloseable {
   /** A signal and standard input belong to the process, whichever command is watching. */
   private static volatile boolean raised;
 
-  private static volatile boolean pipeEnded;
+  private static volatile boolean pipeOpened;
+
+  private volatile boolean readsPipe;
 
   private volatile boolean progressed;
 
@@ -46,6 +48,8 @@ public final class StopSignal implements AutoCloseable {
 
   /** Names the source that the command reads, so that the signal can end it if it is live. */
   public void follow(UnitSource source) {
+    // A pipe with a size has been copied to a file, as an MP4 file must be.
+    readsPipe = pipeOpened && source.sizeBytes() < 0;
     if (source.isLive()) {
       liveSource = source;
       if (raised) {
@@ -62,11 +66,11 @@ public final class StopSignal implements AutoCloseable {
   }
 
   /**
-   * Returns whether to stop reading. A live source or a silent pipe ends instead, and is read to
-   * that end, so that the pictures which the decoder still holds are kept.
+   * Returns whether to stop reading. A live source or a pipe, which cannot be read again, ends
+   * instead and is read to that end, so that the pictures which the decoder still holds are kept.
    */
   public boolean isInterrupted() {
-    return cutsInputShort() && !pipeEnded;
+    return cutsInputShort() && !readsPipe;
   }
 
   /** Returns whether the signal came, and the input might have had more to give. */
@@ -83,8 +87,8 @@ public final class StopSignal implements AutoCloseable {
     return raised;
   }
 
-  static void notePipeEnded() {
-    pipeEnded = true;
+  static void notePipeOpened() {
+    pipeOpened = true;
   }
 
   @Override

@@ -11,12 +11,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /**
- * A pipe that ends when it is silent after Ctrl-C. Nothing can wake a thread that waits in a pipe's
- * {@code read}, so a thread of its own does the waiting and is left behind.
+ * A pipe that ends after Ctrl-C, once what had arrived is read. Nothing can wake a thread that
+ * waits in a pipe's {@code read}, so a thread of its own does the waiting and is left behind.
  */
 final class StoppablePipe extends InputStream {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int SILENCE_MS = 100;
+
+  /** After the signal, this much more is read from a writer that goes on. */
+  private static final int LAST_BYTES = 2 * BUFFER_BYTES;
 
   private final InputStream pipe;
   private final byte[] buffer = new byte[BUFFER_BYTES];
@@ -29,10 +32,12 @@ final class StoppablePipe extends InputStream {
           });
   private int position;
   private int limit;
+  private int bytesAfterSignal;
   private boolean ended;
 
   StoppablePipe(InputStream pipe) {
     this.pipe = pipe;
+    StopSignal.notePipeOpened();
   }
 
   @Override
@@ -64,10 +69,8 @@ final class StoppablePipe extends InputStream {
       int count = await(reader.submit(() -> pipe.read(buffer)));
       position = 0;
       limit = Math.max(count, 0);
-      if (count < 0) {
-        ended = true;
-        StopSignal.notePipeEnded();
-      }
+      bytesAfterSignal += StopSignal.isRaised() ? limit : 0;
+      ended = count < 0 || bytesAfterSignal >= LAST_BYTES;
     }
     return position < limit;
   }

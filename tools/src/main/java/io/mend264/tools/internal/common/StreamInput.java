@@ -38,7 +38,8 @@ public final class StreamInput {
   @Option(
       names = "--idle",
       paramLabel = "SECONDS",
-      description = "End a live stream after this much silence (default: 5).")
+      description =
+          "End a live stream after this much silence (default: 5; 120 for RTSP, which reconnects meanwhile).")
   @Nullable Double idleSeconds;
 
   /** Returns the error for an input that ended without a picture. */
@@ -99,7 +100,9 @@ public final class StreamInput {
   /** Tells the user if the source is live. Call it once Ctrl-C is being watched for. */
   public void announce(UnitSource source) {
     if (source.isLive()) {
-      System.err.println("Listening on " + location() + "; Ctrl-C ends the stream.");
+      boolean connects = location.regionMatches(true, 0, "rtsp", 0, 4) && file() == null;
+      System.err.println(
+          (connects ? "Receiving " : "Listening on ") + location() + "; Ctrl-C ends the stream.");
     }
   }
 

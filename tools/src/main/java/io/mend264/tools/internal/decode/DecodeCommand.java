@@ -137,22 +137,24 @@ public final class DecodeCommand implements Callable<Integer> {
     if (picture == null) {
       throw StreamInput.noPictures();
     }
-    try (DecodeReport report = openReport(reader);
-        PictureSink sink = destination.open(picture.format(), source, threads);
-        Progress progress = new Progress("Decoding")) {
-      do {
-        sink.write(picture);
-        if (report != null) {
-          report.write(picture);
-        }
-        tally.add(picture.damage());
-        timing.add(picture.damage().concealmentTime());
-        picture.close();
-        if (progress.isShown()) {
-          progress.update(Progress.share(source), tally.brief());
-        }
-        picture = reader.next();
-      } while (picture != null && !stop.isInterrupted());
+    DecodeReport report = openReport(reader);
+    try (PictureSink reported =
+        report == null ? each -> {} : report.named(String.valueOf(reportFile))) {
+      try (PictureSink sink = destination.open(picture.format(), source, threads);
+          Progress progress = new Progress("Decoding")) {
+        do {
+          sink.write(picture);
+          reported.write(picture);
+          tally.add(picture.damage());
+          timing.add(picture.damage().concealmentTime());
+          picture.close();
+          stop.noteProgress();
+          if (progress.isShown()) {
+            progress.update(Progress.share(source), tally.brief());
+          }
+          picture = reader.next();
+        } while (picture != null && !stop.isInterrupted());
+      }
       if (report != null && picture == null && !stop.cutsInputShort()) {
         report.markComplete();
       }

@@ -52,7 +52,7 @@ final class DecodeReport implements PictureSink {
     tally.add(picture.damage());
   }
 
-  /** Says that the input was read to its end. */
+  /** Says that the input was read to its end, and that the video is written. */
   void markComplete() {
     complete = true;
   }

@@ -107,6 +107,12 @@ final class Destination {
 
   /** Opens the output for the video that {@code source} gives and that starts with a format. */
   PictureSink open(VideoFormat format, UnitSource source, int threads) throws IOException {
+    String name = kind == Kind.STANDARD_OUTPUT ? "standard output" : path.toString();
+    return create(format, source, threads).named(name);
+  }
+
+  private PictureSink create(VideoFormat format, UnitSource source, int threads)
+      throws IOException {
     VideoInfo info = VideoInfo.of(format, source);
     if (rate != null) {
       info = info.withRate(rate.numerator(), rate.denominator());

@@ -1,6 +1,7 @@
 package io.mend264.tools.internal.decode;
 
 import io.mend264.codec.DecodedPicture;
+import io.mend264.tools.internal.common.Messages;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -25,5 +26,28 @@ interface PictureSink extends Closeable {
         output.close();
       }
     };
+  }
+
+  /** Returns a sink whose failures name its output, which the system's own messages do not. */
+  default PictureSink named(String output) {
+    return of(
+        picture -> {
+          try {
+            write(picture);
+          } catch (IOException e) {
+            throw failure(output, e);
+          }
+        },
+        () -> {
+          try {
+            close();
+          } catch (IOException e) {
+            throw failure(output, e);
+          }
+        });
+  }
+
+  private static IOException failure(String output, IOException cause) {
+    return new IOException("cannot write " + output + ": " + Messages.describe(cause), cause);
   }
 }

@@ -89,6 +89,7 @@ public final class InspectCommand implements Callable<Integer> {
             writeMap(picture, source.display(), files.get(tally.pictures()));
           }
           tally.add(picture.damage());
+          stop.noteProgress();
         }
       }
       if (tally.pictures() == 0) {

@@ -177,4 +177,22 @@ class DecodeProcessTest {
     Run.await(builder.redirectOutput(new File("/dev/full")).start())
         .failed(1, "standard output", "disk is full");
   }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void main_mp4BeyondASizeLimit_staysReadableAndIsReportedIncomplete() throws Exception {
+    Path input = new Clip().append(160, 96, 24).save(folder.resolve("in.264"));
+    Path video = folder.resolve("out.mp4");
+    Path report = folder.resolve("report.json");
+    ProcessBuilder builder =
+        Run.process(List.of(), "decode", input, "-o", video, "--report", report);
+    builder.command().addAll(0, List.of("bash", "-c", "ulimit -f 16; exec \"$@\"", "limited"));
+    builder.command().add(5, "-XX:-UsePerfData");
+
+    Run.await(builder.start()).failed(1, "cannot write " + video, "write elsewhere");
+
+    assertThat(Files.readString(report)).contains("\"complete\": false").endsWith("}");
+    assertThat(Run.of("decode", video, "-o", "null").succeeded().err())
+        .containsPattern("Decoded (1[0-9]|2[0-3]) pictures");
+  }
 }
