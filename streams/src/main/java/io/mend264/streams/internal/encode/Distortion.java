@@ -10,6 +10,8 @@ final class Distortion {
   private static final VarHandle EIGHT =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0001_0001_0001_0001L;
+  private static final long SIGNS = ONES << 15;
+  private static final long EVEN_LANES = 0x0000_ffff_0000_ffffL;
   private static final long LOW_BYTES = 0xff * ONES;
 
   private Distortion() {}
@@ -83,38 +85,58 @@ final class Distortion {
   static int transformed(byte[] a, int atA, byte[] b, int atB, int stride, int width, int height) {
     int sum = 0;
     for (int y = 0; y < height; y += 4) {
-      for (int offset = y * stride; offset < y * stride + width; offset += 4) {
-        sum += hadamard(a, atA + offset, b, atB + offset, stride);
+      for (int offset = y * stride; offset < y * stride + width; offset += 8) {
+        long halves = hadamard(a, atA + offset, b, atB + offset, stride);
+        sum += (int) halves + (width > 4 ? (int) (halves >>> 32) : 0);
       }
     }
-    return sum >> 1;
+    return sum;
   }
 
-  /** Transforms four columns at once in 16-bit lanes, whose borrows cancel when they are split. */
-  private static int hadamard(byte[] a, int atA, byte[] b, int atB, int stride) {
-    long row0 = spread(a, atA) - spread(b, atB);
-    long row1 = spread(a, atA + stride) - spread(b, atB + stride);
-    long row2 = spread(a, atA + 2 * stride) - spread(b, atB + 2 * stride);
-    long row3 = spread(a, atA + 3 * stride) - spread(b, atB + 3 * stride);
-    return across(row0 + row1 + row2 + row3)
-        + across(row0 + row1 - row2 - row3)
-        + across(row0 - row1 + row2 - row3)
-        + across(row0 - row1 - row2 + row3);
-  }
-
-  private static long spread(byte[] plane, int at) {
-    long four = (long) EIGHT.get(plane, at) & 0xffff_ffffL;
-    return (four | four << 24) & LOW_BYTES;
+  /**
+   * Returns the half sums of two 4x4 blocks side by side, in the low and the high word. A 16-bit
+   * lane holds the sum or the difference of two columns; a negative one borrows from the lane
+   * above.
+   */
+  private static long hadamard(byte[] a, int atA, byte[] b, int atB, int stride) {
+    long a0 = (long) EIGHT.get(a, atA);
+    long b0 = (long) EIGHT.get(b, atB);
+    long a1 = (long) EIGHT.get(a, atA + stride);
+    long b1 = (long) EIGHT.get(b, atB + stride);
+    long a2 = (long) EIGHT.get(a, atA + 2 * stride);
+    long b2 = (long) EIGHT.get(b, atB + 2 * stride);
+    long a3 = (long) EIGHT.get(a, atA + 3 * stride);
+    long b3 = (long) EIGHT.get(b, atB + 3 * stride);
+    long even0 = (a0 & LOW_BYTES) - (b0 & LOW_BYTES);
+    long even1 = (a1 & LOW_BYTES) - (b1 & LOW_BYTES);
+    long even2 = (a2 & LOW_BYTES) - (b2 & LOW_BYTES);
+    long even3 = (a3 & LOW_BYTES) - (b3 & LOW_BYTES);
+    long odd0 = (a0 >>> 8 & LOW_BYTES) - (b0 >>> 8 & LOW_BYTES);
+    long odd1 = (a1 >>> 8 & LOW_BYTES) - (b1 >>> 8 & LOW_BYTES);
+    long odd2 = (a2 >>> 8 & LOW_BYTES) - (b2 >>> 8 & LOW_BYTES);
+    long odd3 = (a3 >>> 8 & LOW_BYTES) - (b3 >>> 8 & LOW_BYTES);
+    long sums =
+        across(even0 + even1 + even2 + even3, odd0 + odd1 + odd2 + odd3)
+            + across(even0 + even1 - even2 - even3, odd0 + odd1 - odd2 - odd3)
+            + across(even0 - even1 + even2 - even3, odd0 - odd1 + odd2 - odd3)
+            + across(even0 - even1 - even2 + even3, odd0 - odd1 - odd2 + odd3);
+    return (sums & EVEN_LANES) + (sums >>> 16 & EVEN_LANES);
   }
 
   /** The last butterfly is |p + q| + |p - q|, which is twice the larger magnitude. */
-  private static int across(long lanes) {
-    long biased = lanes + 0x1000 * ONES;
-    int v0 = (int) biased & 0xffff;
-    int v1 = (int) biased >>> 16;
-    int v2 = (int) (biased >>> 32) & 0xffff;
-    int v3 = (int) (biased >>> 48);
-    int sums = Math.max(Math.abs(v0 + v1 - 0x2000), Math.abs(v2 + v3 - 0x2000));
-    return 2 * (sums + Math.max(Math.abs(v0 - v1), Math.abs(v2 - v3)));
+  private static long across(long even, long odd) {
+    long sums = magnitudes(even + odd);
+    long differences = magnitudes(even - odd);
+    long p = (sums & EVEN_LANES) | (differences & EVEN_LANES) << 16;
+    long q = (sums >>> 16 & EVEN_LANES) | (differences & ~EVEN_LANES);
+    long excess = (p | SIGNS) - q;
+    long larger = excess & SIGNS;
+    return q + (excess & (larger - (larger >>> 15)));
+  }
+
+  private static long magnitudes(long lanes) {
+    long biased = lanes + SIGNS;
+    long negative = ~biased >>> 15 & ONES;
+    return (biased ^ SIGNS ^ (negative * 0xffff)) + negative;
   }
 }

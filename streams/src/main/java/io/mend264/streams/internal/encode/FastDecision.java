@@ -2,41 +2,53 @@ package io.mend264.streams.internal.encode;
 
 import io.mend264.codec.internal.picture.Mb;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /**
  * Chooses by rate and distortion without decoding any loser: errors are taken from the transform
  * coefficients, and bits are estimated. Costs are in {@link Quantiser}'s units.
  */
 final class FastDecision implements Decision {
-  /** A skip whose mean cost for each sample is lower is taken at once. */
-  private static final float SURE_SKIP = 0.01f;
+  /**
+   * How many candidates are tried.
+   *
+   * @param sureSkip a skip whose mean cost for each sample is lower is taken at once
+   * @param splitAbove under this prediction cost, in prices of a bit, partitions are not searched
+   * @param wholeWithin the whole macroblock is coded too if it predicts within this factor of the
+   *     best
+   * @param intraWithin likewise intra modes, by the prediction cost of Intra 16x16
+   * @param smallBlocksAbove an 8x8 transform that costs less is not compared with 4x4 ones
+   */
+  private record Limits(
+      MotionSearch.Depth depth,
+      float sureSkip,
+      int splitAbove,
+      float wholeWithin,
+      float intraWithin,
+      float smallBlocksAbove) {}
+
+  /** Larger pictures trade a few percent of their size for about half the time. */
+  private static final int LARGEST_SMALL_PICTURE = 1620;
+
+  private static final Limits SMALL =
+      new Limits(MotionSearch.Depth.CAREFUL, 0.01f, 200, 1.2f, 1.5f, 12);
+  private static final Limits LARGE = new Limits(MotionSearch.Depth.FAST, 0.018f, 400, 1, 1.1f, 28);
 
   /** The ways to divide a macroblock, and what each adds to the bits of its type. */
   private static final int[] SPLITS = {0, Mb.SPLIT_COLUMNS, Mb.SPLIT_ROWS, Mb.SPLIT_BOTH};
 
   private static final int[] TYPE_BITS = {0, 2, 2, 6};
 
-  /** The whole macroblock is coded too if its prediction cost is within this factor of the best. */
-  private static final float WHOLE_WITHIN = 1.2f;
-
   /** The bits of a coded macroblock's type and pattern. */
   private static final float INTER_BITS = 5f;
 
   private static final float INTRA_BITS = 8f;
 
-  /** Under this prediction cost, in prices of a bit, smaller partitions cannot pay. */
-  private static final float SPLIT_ABOVE = 200f;
-
-  /** Likewise intra modes, by the prediction cost of Intra 16x16. */
-  private static final float INTRA_WITHIN = 1.5f;
-
-  /** An 8x8 transform that costs less is not compared with 4x4 ones. */
-  private static final float SMALL_BLOCKS_ABOVE = 12f;
-
   private final DecoderMirror mirror;
   private final ResidualCoder residual;
   private final IntraSearch intra;
   private final MotionSearch motion;
+  private final Limits limits;
   private final int qp;
   private final float squaredStep;
   private final boolean largeBlocks;
@@ -51,10 +63,11 @@ final class FastDecision implements Decision {
   /** The candidate whose prediction is in the mirror. */
   private Candidate predicted;
 
-  FastDecision(DecoderMirror mirror, int qp, MotionSearch motion) {
+  FastDecision(DecoderMirror mirror, int qp, Function<MotionSearch.Depth, MotionSearch> search) {
     this.mirror = mirror;
     this.qp = qp;
-    this.motion = motion;
+    limits = mirror.layout.sps.macroblocks() > LARGEST_SMALL_PICTURE ? LARGE : SMALL;
+    motion = search.apply(limits.depth);
     Quantiser quantiser = new Quantiser(mirror, Quantiser.Rounding.ESTIMATED);
     residual = new ResidualCoder(mirror, quantiser);
     intra = new IntraSearch(mirror, quantiser, qp);
@@ -76,7 +89,7 @@ final class FastDecision implements Decision {
     } else {
       Decision.skip(mirror, skip, qp);
       float skipCost = mirror.squaredError() / squaredStep;
-      if (skipCost < SURE_SKIP * 16 * mirror.layout.blocks) {
+      if (skipCost < limits.sureSkip * 16 * mirror.layout.blocks) {
         return skip;
       }
       int skipVector = skip.vectors[0];
@@ -104,7 +117,7 @@ final class FastDecision implements Decision {
   private float tryPredicted() {
     int lowest = searchPartitions();
     for (int i = 0; i < SPLITS.length; i++) {
-      if (errors[i] == lowest || (i == 0 && errors[i] < WHOLE_WITHIN * lowest)) {
+      if (errors[i] == lowest || (i == 0 && errors[i] < limits.wholeWithin * lowest)) {
         tryInter(searched[i], TYPE_BITS[i]);
       }
     }
@@ -115,7 +128,7 @@ final class FastDecision implements Decision {
     float chromaCost = residual.codeChroma(best);
     if (best.hasLevels()) {
       int whole = intra.bestWhole();
-      if ((whole >> 2) < INTRA_WITHIN * lowest) {
+      if ((whole >> 2) < limits.intraWithin * lowest) {
         tryIntra(whole);
       }
     }
@@ -126,7 +139,7 @@ final class FastDecision implements Decision {
   private int searchPartitions() {
     Arrays.fill(errors, Integer.MAX_VALUE);
     int whole = search(0);
-    if (whole < SPLIT_ABOVE * bitPrice || search(3) > whole) {
+    if (whole < limits.splitAbove * bitPrice || search(3) > whole) {
       return whole;
     }
     return Math.min(Math.min(whole, errors[3]), Math.min(search(1), search(2)));
@@ -155,7 +168,7 @@ final class FastDecision implements Decision {
       cost = residual.codeLuma(trial);
       keepIfBest(cost + Quantiser.BIT_COST * bits);
     }
-    if (cost > SMALL_BLOCKS_ABOVE) {
+    if (cost > limits.smallBlocksAbove) {
       trial.beginLike(inter, inter.flags);
       keepIfBest(residual.codeLuma(trial) + Quantiser.BIT_COST * bits);
     }
@@ -167,7 +180,7 @@ final class FastDecision implements Decision {
     if (largeBlocks) {
       keepIfBest(intra.codeBlocks(trial, qp, 8, bestCost) + header);
     }
-    if (!largeBlocks || (best.is(Mb.INTRA) && bestCost > SMALL_BLOCKS_ABOVE)) {
+    if (!largeBlocks || (best.is(Mb.INTRA) && bestCost > limits.smallBlocksAbove)) {
       keepIfBest(intra.codeBlocks(trial, qp, 4, bestCost) + header);
     }
   }

@@ -30,6 +30,7 @@ final class MotionSearch {
   enum Depth {
     QUICK(Measure.EVERY_SECOND_ROW, Measure.ABSOLUTE),
     FAST(Measure.EVERY_SECOND_ROW, Measure.TRANSFORMED),
+    CAREFUL(Measure.EVERY_SECOND_ROW, Measure.TRANSFORMED),
     THOROUGH(Measure.ABSOLUTE, Measure.TRANSFORMED);
 
     private final Measure coarse;
@@ -145,7 +146,7 @@ final class MotionSearch {
     consider(Motion.x(predicted), Motion.y(predicted));
     look(2, thorough ? 8 : 4);
     descend(1, depth == Depth.QUICK ? 2 : 3);
-    if (depth != Depth.QUICK) {
+    if (thorough || depth == Depth.CAREFUL) {
       look(1, 8);
     }
   }

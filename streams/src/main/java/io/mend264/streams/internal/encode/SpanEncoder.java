@@ -25,13 +25,7 @@ public final class SpanEncoder {
   private static final int MARK_LONG_TERM = 6;
   private static final int INITIAL_QP = 26;
 
-  private static final SliceCoder.Rules RULES =
-      new SliceCoder.Rules(
-          (mirror, qp, search) ->
-              new FastDecision(mirror, qp, search.apply(MotionSearch.Depth.FAST)),
-          true,
-          0,
-          0);
+  private static final SliceCoder.Rules RULES = new SliceCoder.Rules(FastDecision::new, true, 0, 0);
 
   private final Sps sps;
   private final PictureParameters pps;

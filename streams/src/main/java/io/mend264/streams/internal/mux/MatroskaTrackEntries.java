@@ -44,6 +44,7 @@ final class MatroskaTrackEntries {
 
   private static final String AVC = "V_MPEG4/ISO/AVC";
   private static final int UNIT_ASPECT_RATIO = 3;
+  private static final int UNIT_UNKNOWN = 4;
   private static final long OPUS_PRE_ROLL_NS = 80_000_000;
 
   private MatroskaTrackEntries() {}
@@ -168,6 +169,8 @@ final class MatroskaTrackEntries {
       Ebml.unsigned(out, DISPLAY_WIDTH, width / divisor);
       Ebml.unsigned(out, DISPLAY_HEIGHT, height / divisor);
       Ebml.unsigned(out, DISPLAY_UNIT, UNIT_ASPECT_RATIO);
+    } else if (display.pixelWidth() == 0 && record.first.vui.sarWidth() == 0) {
+      Ebml.unsigned(out, DISPLAY_UNIT, UNIT_UNKNOWN);
     }
     if (AvcRecord.statesColour(display)) {
       Ebml.master(
@@ -175,14 +178,16 @@ final class MatroskaTrackEntries {
           COLOUR,
           colour -> {
             Ebml.unsigned(colour, MATRIX, shown.matrix());
-            Ebml.unsigned(colour, RANGE, shown.range() == DisplayData.Range.FULL ? 2 : 1);
+            if (display.range() != DisplayData.Range.UNSTATED) {
+              Ebml.unsigned(colour, RANGE, display.range() == DisplayData.Range.FULL ? 2 : 1);
+            }
             Ebml.unsigned(colour, TRANSFER, shown.transfer());
             Ebml.unsigned(colour, PRIMARIES, shown.primaries());
           });
     }
     if (display.rotationDegrees() != 0 || display.isMirrored()) {
-      // The roll is counter-clockwise and is applied before the yaw, which mirrors.
-      int roll = display.isMirrored() ? display.rotationDegrees() : -display.rotationDegrees();
+      // The yaw mirrors first; the roll is counter-clockwise.
+      int roll = -display.rotationDegrees();
       Ebml.master(
           out,
           PROJECTION,
