@@ -50,18 +50,20 @@ public interface UnitSource extends Closeable {
 
   /**
    * Opens whatever a user names: a file, or else an address or SDP file as {@link #listen} does. A
-   * live stream then ends after five seconds of silence.
+   * live stream then ends after five seconds of silence, or two minutes for RTSP.
    */
   static UnitSource open(String location) throws IOException {
     return view(Recording.open(location));
   }
 
   /**
-   * Receives RTP on {@code rtp://ADDRESS:PORT}, or on the address and port in an SDP file, and on
-   * no other. The source waits for the first packet for as long as it takes.
+   * Receives a live stream. For {@code rtp://ADDRESS:PORT}, {@code udp://ADDRESS:PORT} or an SDP
+   * file, it listens where they say and waits for the first packet for as long as it takes. For
+   * {@code rtsp://USER:PASSWORD@HOST:PORT/PATH} it connects to that server and to no other, and
+   * connects again when the connection breaks.
    *
    * @param location the address, or the path of the SDP file
-   * @param silence how long a pause ends the stream
+   * @param silence how long a pause or an outage ends the stream
    */
   static UnitSource listen(String location, Duration silence) throws IOException {
     return view(Recording.of(Sources.listen(location, silence)));

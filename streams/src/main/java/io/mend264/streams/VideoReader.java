@@ -7,12 +7,22 @@ import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnitUsage;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.core.Effort;
+import io.mend264.streams.internal.seek.SeekIndex;
+import io.mend264.streams.track.AudioSample;
+import io.mend264.streams.track.DisplayData;
+import io.mend264.streams.track.InputNote;
+import io.mend264.streams.track.MediaTrack;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,19 +42,30 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   private static final int FILE_PIPELINE_DEPTH = 4;
 
   private final UnitSource source;
-  private final NalDecoder decoder;
+  private final Deque<DecodedPicture> decoded = new ArrayDeque<>();
+  private DecoderOptions options;
+  private NalDecoder decoder;
   private boolean inputEnded;
   private boolean closed;
   private @Nullable IOException readFailure;
   private @Nullable UnusableStreamException refusal;
 
   private VideoReader(UnitSource source, DecoderOptions options) {
-    boolean mayWorkAhead = !source.isLive() && options.pipelineDepth() == 0;
-    DecoderOptions chosen =
-        options.withDefaultEffort(source.isLive() ? Effort.REALTIME : Effort.FULL);
     this.source = source;
-    this.decoder =
-        new NalDecoder(mayWorkAhead ? chosen.withPipelineDepth(FILE_PIPELINE_DEPTH) : chosen);
+    this.options = completed(options, source);
+    this.decoder = new NalDecoder(this.options);
+    if (source instanceof VideoUnits units
+        && this.options.effort().equals(Optional.of(Effort.REALTIME))) {
+      units.recording().hurry();
+    }
+  }
+
+  private static DecoderOptions completed(DecoderOptions options, UnitSource source) {
+    if (source.isLive()) {
+      return options.withDefaultEffort(Effort.REALTIME);
+    }
+    DecoderOptions full = options.withDefaultEffort(Effort.FULL);
+    return options.pipelineDepth() == 0 ? full.withPipelineDepth(FILE_PIPELINE_DEPTH) : full;
   }
 
   /** Opens a file of any kind that {@link UnitSource#open(Path)} knows, with default options. */
@@ -59,7 +80,9 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
 
   /**
    * Decodes a source and takes it over: it is closed with the reader. Unless the source is live or
-   * the options set a pipeline depth, the decoder works on up to four pictures ahead.
+   * the options set a pipeline depth, the decoder works on up to four pictures ahead. Unless they
+   * set an effort, it is {@link Effort#REALTIME} for a live source and {@link Effort#FULL} for any
+   * other.
    */
   public static VideoReader open(UnitSource source, DecoderOptions options) {
     return new VideoReader(source, options);
@@ -70,7 +93,112 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
     return source;
   }
 
-  /** Returns what became of the units so far: how many were decoded, and why others were not. */
+  /** Returns the tracks that are known so far, as {@link UnitSource#tracks} does. */
+  public List<MediaTrack> tracks() throws IOException {
+    return source.tracks();
+  }
+
+  /** Returns how the container says that the pictures are to be turned and shown. */
+  public DisplayData display() throws IOException {
+    return source.display();
+  }
+
+  /**
+   * Returns what was wrong with the input: so far, or after a seek in the whole file. The pictures'
+   * own losses are in their damage reports.
+   */
+  public List<InputNote> notes() {
+    return source.notes();
+  }
+
+  /**
+   * Has the coded samples of all audio tracks handed to a listener, from within {@link #next} and
+   * {@link #seek}. They come ahead of the pictures of their time, and on the same clock. Null stops
+   * that.
+   */
+  public void setAudioListener(@Nullable Consumer<AudioSample> listener) {
+    source.setAudioListener(listener);
+  }
+
+  /** Returns whether this reads a file that was opened by its name, and so can seek. */
+  public boolean isSeekable() {
+    return source instanceof VideoUnits units && units.recording().isSeekable();
+  }
+
+  /**
+   * Returns the time of the first picture in microseconds, which need not be 0.
+   *
+   * @throws UnsupportedOperationException unless the reader {@link #isSeekable}
+   * @see #durationUs
+   */
+  public long startUs() throws IOException {
+    return seekable().recording().index().startUs();
+  }
+
+  /**
+   * Returns the microseconds from the first picture to the end of the last. The first call of this
+   * method, {@link #startUs} or {@link #seek} reads the whole file once without decoding it.
+   * Another thread may call this one or {@link #startUs} while pictures are being read.
+   *
+   * @throws UnsupportedOperationException unless the reader {@link #isSeekable}
+   */
+  public long durationUs() throws IOException {
+    SeekIndex index = seekable().recording().index();
+    return index.endUs() - index.startUs();
+  }
+
+  /**
+   * Makes the picture that is shown at a time the next one: the last whose timestamp is no later,
+   * or else the first. Audio goes on with the samples that end after that time.
+   *
+   * @throws UnsupportedOperationException unless the reader {@link #isSeekable}
+   */
+  public void seek(long timestampUs) throws IOException {
+    seek(timestampUs, options);
+  }
+
+  /** Seeks as {@link #seek(long)} does, and decodes with other options from there on. */
+  public void seek(long timestampUs, DecoderOptions newOptions) throws IOException {
+    requireOpen();
+    VideoUnits units = seekable();
+    options = completed(newOptions, source);
+    dropDecoded();
+    Seek.Decoding decoding =
+        new Seek.Decoding() {
+          @Override
+          public void restart() {
+            decoder.close();
+            decoder = new NalDecoder(options);
+            inputEnded = false;
+            readFailure = null;
+            refusal = null;
+          }
+
+          @Override
+          public @Nullable DecodedPicture next() throws IOException {
+            return decodeNext();
+          }
+        };
+    decoded.addAll(new Seek(units, decoding, timestampUs).run());
+  }
+
+  private VideoUnits seekable() {
+    if (source instanceof VideoUnits units && units.recording().isSeekable()) {
+      return units;
+    }
+    throw new UnsupportedOperationException(
+        "a pipe, a live stream or a source of your own has no duration and cannot seek");
+  }
+
+  private void dropDecoded() {
+    decoded.forEach(DecodedPicture::close);
+    decoded.clear();
+  }
+
+  /**
+   * Returns what became of the units since the start or the last seek: how many were decoded, and
+   * why others were not.
+   */
   public UnitUsage usage() {
     return decoder.usage();
   }
@@ -83,9 +211,17 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
    * @throws IllegalStateException after {@link #close}
    */
   public @Nullable DecodedPicture next() throws IOException {
+    requireOpen();
+    return decoded.isEmpty() ? decodeNext() : decoded.remove();
+  }
+
+  private void requireOpen() {
     if (closed) {
       throw new IllegalStateException("the reader is closed");
     }
+  }
+
+  private @Nullable DecodedPicture decodeNext() throws IOException {
     while (true) {
       DecodedPicture picture = decoder.receive();
       if (picture != null) {
@@ -128,28 +264,26 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   @Override
   public Iterator<DecodedPicture> iterator() {
     return new Iterator<>() {
-      private @Nullable DecodedPicture ahead;
-
       @Override
       public boolean hasNext() {
-        if (ahead == null) {
-          try {
-            ahead = VideoReader.this.next();
-          } catch (IOException e) {
-            throw new UncheckedIOException(e.getMessage(), e);
+        requireOpen();
+        try {
+          DecodedPicture picture = decoded.isEmpty() ? decodeNext() : null;
+          if (picture != null) {
+            decoded.add(picture);
           }
+        } catch (IOException e) {
+          throw new UncheckedIOException(e.getMessage(), e);
         }
-        return ahead != null;
+        return !decoded.isEmpty();
       }
 
       @Override
       public DecodedPicture next() {
-        DecodedPicture picture = hasNext() ? ahead : null;
-        if (picture == null) {
+        if (!hasNext()) {
           throw new NoSuchElementException("there are no more pictures");
         }
-        ahead = null;
-        return picture;
+        return decoded.remove();
       }
     };
   }
@@ -158,6 +292,7 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   @Override
   public void close() throws IOException {
     closed = true;
+    dropDecoded();
     try (source) {
       decoder.close();
     }

@@ -18,6 +18,8 @@ class VideoUnits {
   private final Recording recording;
   private @Nullable Consumer<AudioSample> audioListener;
 
+  private long audioFromUs = Long.MIN_VALUE;
+
   VideoUnits(Recording recording) {
     this.recording = recording;
   }
@@ -26,13 +28,24 @@ class VideoUnits {
     return recording;
   }
 
+  /** Keeps audio that ends by a time from the listener. */
+  final void skipAudioUntil(long timeUs) {
+    audioFromUs = timeUs;
+  }
+
+  final @Nullable Consumer<AudioSample> audioListener() {
+    return audioListener;
+  }
+
   public @Nullable NalUnit next() throws IOException {
     for (MediaSample sample = recording.next(); sample != null; sample = recording.next()) {
       NalUnit unit = sample.unit();
       if (unit != null) {
         return unit;
       }
-      if (audioListener != null && sample.track().kind() == MediaTrack.Kind.AUDIO) {
+      if (audioListener != null
+          && sample.track().kind() == MediaTrack.Kind.AUDIO
+          && sample.presentationUs() + Math.max(1, sample.durationUs()) > audioFromUs) {
         audioListener.accept(
             new AudioSample(
                 sample.track(), sample.data(), sample.presentationUs(), sample.durationUs()));

@@ -7,6 +7,9 @@ import io.mend264.streams.internal.sample.InputFacts;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.PictureRate;
 import io.mend264.streams.internal.sample.SampleSource;
+import io.mend264.streams.internal.seek.EntryPoint;
+import io.mend264.streams.internal.seek.ResumedReading;
+import io.mend264.streams.internal.seek.SeekIndex;
 import io.mend264.streams.internal.timeline.Timeline;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
@@ -14,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -24,30 +28,41 @@ public final class Recording implements SampleSource {
   private static final int READ_AHEAD_SAMPLES = 1 << 14;
 
   private final Timeline source;
+  private final @Nullable Path file;
+  private final Object indexing = new Object();
   private final Deque<MediaSample> ahead = new ArrayDeque<>();
   private final Queue<NalUnit> lent = new ArrayDeque<>();
   private final FrameRateMeter meter = new FrameRateMeter();
+  private volatile @Nullable SeekIndex index;
+  private volatile boolean closed;
+
+  /** The reader that serves after a seek, and where it stands. */
+  private @Nullable SampleSource seekReader;
+
+  private volatile @Nullable ResumedReading resumed;
   private long aheadBytes;
   private boolean ended;
   private @Nullable UnusableStreamException refusal;
 
-  private Recording(SampleSource source) {
+  private Recording(SampleSource source, @Nullable Path file) {
+    this.file = source.sizeBytes() >= 0 ? file : null;
     this.source = new Timeline(source);
   }
 
   /** Takes over a reader. */
   public static Recording of(SampleSource source) {
-    return new Recording(source);
+    return new Recording(source, null);
   }
 
   /** Opens a file. */
   public static Recording open(Path file) throws IOException {
-    return of(Sources.open(file));
+    return new Recording(Sources.open(file), file);
   }
 
   /** Opens a file, an address or an SDP file. */
   public static Recording open(String location) throws IOException {
-    return of(Sources.open(location));
+    SampleSource source = Sources.open(location);
+    return new Recording(source, source.isLive() ? null : Path.of(location));
   }
 
   /**
@@ -56,7 +71,7 @@ public final class Recording implements SampleSource {
    */
   public void lend(Path donorFile) throws IOException {
     Donor donor = Donors.read(donorFile, this);
-    facts().setDonor(donor);
+    source.facts().setDonor(donor);
     lent.addAll(donor.parameterSets());
   }
 
@@ -87,7 +102,8 @@ public final class Recording implements SampleSource {
   private void read() throws IOException {
     MediaSample sample = null;
     try {
-      sample = ended ? null : source.next();
+      ResumedReading reading = resumed;
+      sample = ended ? null : reading != null ? reading.next() : source.next();
     } catch (UnusableStreamException e) {
       refusal = e;
     }
@@ -96,7 +112,7 @@ public final class Recording implements SampleSource {
       ahead.add(sample);
       aheadBytes += sample.size();
       NalUnit unit = sample.unit();
-      if (unit != null) {
+      if (unit != null && resumed == null) {
         meter.add(source.hasStamps() ? unit : unit.withTimestampUs(NalUnit.NO_TIMESTAMP));
       }
     }
@@ -105,6 +121,7 @@ public final class Recording implements SampleSource {
   /** Reads ahead in a file, within a bound, until its rate, tracks and display data are known. */
   public void prepare() throws IOException {
     while (sizeBytes() >= 0
+        && resumed == null
         && !ended
         && meter.wantsMore()
         && aheadBytes < READ_AHEAD_BYTES
@@ -122,9 +139,76 @@ public final class Recording implements SampleSource {
     return meter.rate().or(() -> Optional.ofNullable(facts().statedRate()));
   }
 
+  /** Has the pictures of a pipe pass as soon as they can, as those of a live input do. */
+  public void hurry() {
+    if (sizeBytes() < 0) {
+      source.hurry();
+    }
+  }
+
+  /** Returns whether this is a file, which can be read again. */
+  public boolean isSeekable() {
+    return file != null;
+  }
+
+  /** Returns the index of a file, reading all of it the first time. Any thread may call this. */
+  public SeekIndex index() throws IOException {
+    synchronized (indexing) {
+      SeekIndex known = index;
+      if (known == null) {
+        try (SampleSource timeline = new Timeline(reopen())) {
+          known = SeekIndex.of(timeline, () -> closed);
+        }
+        index = known;
+      }
+      return known;
+    }
+  }
+
+  private SampleSource reopen() throws IOException {
+    if (file == null) {
+      throw new UnsupportedOperationException("only a file can be read again");
+    }
+    SampleSource reader = Sources.open(file);
+    Donor donor = source.facts().donor();
+    if (donor != null) {
+      reader.facts().setDonor(donor);
+    }
+    return reader;
+  }
+
+  /**
+   * Reads on from an entry point of the {@link #index}, with video from the same or a later one.
+   */
+  public void resume(EntryPoint from, EntryPoint video) throws IOException {
+    SeekIndex known = index();
+    prepare();
+    SampleSource reader = seekReader != null ? seekReader : reopen();
+    seekReader = reader;
+    ResumedReading reading = ResumedReading.restart(reader, known, from, video);
+    if (reading == null) {
+      seekReader = null;
+      reader.close();
+      reader = reopen();
+      seekReader = reader;
+      reading = ResumedReading.fromStart(new Timeline(reader), known, video);
+    }
+    resumed = reading;
+    ahead.clear();
+    aheadBytes = 0;
+    ended = false;
+    refusal = null;
+    lent.clear();
+    Donor donor = source.facts().donor();
+    lent.addAll(donor == null ? List.of() : donor.parameterSets());
+    lent.addAll(video.parameterSets());
+  }
+
+  /** After a seek these are the facts of the whole file. */
   @Override
   public InputFacts facts() {
-    return source.facts();
+    SeekIndex known = index;
+    return resumed != null && known != null ? known.facts() : source.facts();
   }
 
   @Override
@@ -134,7 +218,8 @@ public final class Recording implements SampleSource {
 
   @Override
   public long bytesRead() {
-    return source.bytesRead();
+    ResumedReading reading = resumed;
+    return reading != null ? reading.bytesRead() : source.bytesRead();
   }
 
   @Override
@@ -149,6 +234,11 @@ public final class Recording implements SampleSource {
 
   @Override
   public void close() throws IOException {
-    source.close();
+    closed = true;
+    try (source) {
+      if (seekReader != null) {
+        seekReader.close();
+      }
+    }
   }
 }

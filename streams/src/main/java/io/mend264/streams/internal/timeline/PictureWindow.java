@@ -66,7 +66,8 @@ final class PictureWindow {
   private long audioStampUs = NO_TIME;
   private long audioLengthUs;
 
-  PictureWindow(SampleSource source) {
+  PictureWindow(SampleSource source, List<NalUnit> parameterSets) {
+    parameterSets.forEach(headers::add);
     this.source = source;
     this.mayWait = !source.isLive();
   }

@@ -1,5 +1,6 @@
 package io.mend264.streams.internal.timeline;
 
+import io.mend264.codec.NalUnit;
 import io.mend264.streams.internal.sample.InputFacts;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.SampleSource;
@@ -30,10 +31,15 @@ public final class Timeline implements SampleSource {
 
   /** Takes over a source, and reads nothing yet. */
   public Timeline(SampleSource source) {
+    this(source, List.of());
+  }
+
+  /** Takes over a source that stands in the middle of an input, after these parameter sets. */
+  public Timeline(SampleSource source, List<NalUnit> parameterSets) {
     InputFacts facts = source.facts();
     this.source = source;
     kind = ClockKind.of(source.format());
-    window = new PictureWindow(source);
+    window = new PictureWindow(source, parameterSets);
     Step slots = new DisplaySlots(window, new OrderCounts(window));
     clock = new VideoClock(window, new StampOrder(window, slots, facts), facts, kind);
     estimates = new MissingTimes(window, clock, facts);

@@ -63,7 +63,7 @@ final class VideoClock extends Step {
     }
     List<TimedPicture> history = window.before(picture, 2 * MAX_REORDER);
     if (picture.index % MAX_REORDER == 0 || picture.index < MAX_REORDER) {
-      measurePace(picture, history, window.mayWait());
+      measurePace(picture, history, window.mayWait() && picture.index < MAX_REORDER);
     }
     history.removeIf(other -> other.trustedUs == NO_TIME);
     if (latest == null ? !isFalseStart(picture) : check(picture, latest, history)) {

@@ -9,7 +9,7 @@ final class Controls {
   enum Action {
     ADVANCE,
     SWITCH,
-    RESTART,
+    SEEK,
     QUIT
   }
 
@@ -17,7 +17,8 @@ final class Controls {
   private boolean paused;
   private int steps;
   private boolean switched;
-  private boolean restart;
+  private boolean seeking;
+  private long targetUs;
   private boolean quit;
 
   Controls(DecoderOptions options) {
@@ -55,8 +56,21 @@ final class Controls {
     notifyAll();
   }
 
-  synchronized void restart() {
-    restart = true;
+  /** Pauses, and asks for the picture before the one that is shown at a time. */
+  synchronized void stepBack(long shownUs) {
+    paused = true;
+    seek(shownUs - 1);
+  }
+
+  /** Returns the time that was asked for last. */
+  synchronized long takeTargetUs() {
+    seeking = false;
+    return targetUs;
+  }
+
+  synchronized void seek(long timeUs) {
+    targetUs = timeUs;
+    seeking = true;
     notifyAll();
   }
 
@@ -68,9 +82,9 @@ final class Controls {
   /** Waits for something to do. Unless the video has ended, the next picture is due at a time. */
   synchronized Action await(boolean ended, long dueNs) throws InterruptedException {
     while (!quit) {
-      if (restart || switched) {
-        Action action = restart ? Action.RESTART : Action.SWITCH;
-        restart = false;
+      if (seeking || switched) {
+        Action action = seeking ? Action.SEEK : Action.SWITCH;
+        seeking = false;
         switched = false;
         steps = ended ? 0 : steps;
         return action;

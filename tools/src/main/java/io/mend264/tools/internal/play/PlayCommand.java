@@ -1,9 +1,12 @@
 package io.mend264.tools.internal.play;
 
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.UnusableStreamException;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
+import io.mend264.core.Effort;
 import io.mend264.streams.UnitSource;
+import io.mend264.streams.VideoReader;
 import io.mend264.tools.internal.common.RepairOptions;
 import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.WorkerPool;
@@ -22,7 +25,11 @@ import picocli.CommandLine.Mixin;
     name = "play",
     description = "Play H.264 video in a window, switching methods as it runs.",
     customSynopsis = "mend264 play IN [OPTIONS]",
-    footer = {"%nKeys: " + PlayerWindow.KEYS, "%nExample: mend264 play damaged.264"})
+    footer = {
+      "%nKeys: " + PlayerWindow.KEYS,
+      "In a file: " + PlayerWindow.SEEK_KEYS,
+      "%nExample: mend264 play damaged.264"
+    })
 public final class PlayCommand implements Callable<Integer> {
   @Mixin RepairOptions repair;
   @Mixin StreamInput input;
@@ -32,30 +39,31 @@ public final class PlayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DecoderOptions options = repair.decoderOptions();
+    DecoderOptions options = repair.decoderOptions().withDefaultEffort(Effort.REALTIME);
     requireDisplay();
     Controls controls = new Controls(options);
     UnitSource source = input.open();
     input.announce(source);
-    boolean restartable = source.sizeBytes() >= 0;
+    VideoReader video = VideoReader.open(source, options);
+    DamageMap map = video.isSeekable() ? new DamageMap() : null;
     // Playback has a thread of its own, so that quitting need not wait for a silent pipe.
     FutureTask<Integer> quit = new FutureTask<>(controls::quit, 0);
     FutureTask<PlayerWindow> opening =
         new FutureTask<>(
-            () ->
-                new PlayerWindow(input.location(), controls, methods(options), restartable, quit));
+            () -> new PlayerWindow(input.location(), controls, methods(options), map, quit));
     SwingUtilities.invokeLater(opening);
     PlayerWindow window = WorkerPool.await(opening);
     FutureTask<Integer> playing =
-        new FutureTask<>(() -> play(source, controls, window)) {
+        new FutureTask<>(() -> play(video, controls, window)) {
           @Override
           protected void done() {
             quit.run();
           }
         };
-    Thread thread = new Thread(playing, "mend264-playback");
-    thread.setDaemon(true);
-    thread.start();
+    start("mend264-playback", playing);
+    if (map != null) {
+      start("mend264-damage-scan", () -> scan(video, map, controls));
+    }
     try {
       WorkerPool.await(quit);
       return playing.isDone() ? WorkerPool.await(playing) : 0;
@@ -64,15 +72,27 @@ public final class PlayCommand implements Callable<Integer> {
     }
   }
 
-  private int play(UnitSource first, Controls controls, PlayerWindow window)
+  private static void start(String name, Runnable work) {
+    Thread thread = new Thread(work, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static int play(VideoReader video, Controls controls, PlayerWindow window)
       throws IOException, InterruptedException {
-    for (UnitSource next = first; ; next = input.open()) {
-      try (UnitSource source = next;
-          Playback playback = new Playback(source, controls, window)) {
-        if (!playback.play()) {
-          return 0;
-        }
-      }
+    try (Playback playback = new Playback(video, controls, window)) {
+      playback.play();
+      return 0;
+    }
+  }
+
+  private void scan(VideoReader playing, DamageMap map, Controls controls) {
+    try (VideoReader video =
+        VideoReader.open(input.open(), DamageMap.scanning(controls.options()))) {
+      map.setExtent(playing.startUs(), playing.durationUs());
+      map.scan(video, controls::hasQuit);
+    } catch (IOException | UnusableStreamException e) {
+      // The rest of the bar stays dark, and playback reports the fault when it comes to it.
     }
   }
 

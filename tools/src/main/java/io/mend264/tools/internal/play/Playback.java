@@ -6,15 +6,17 @@ import io.mend264.codec.NalUnit;
 import io.mend264.streams.PictureImages;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
+import io.mend264.streams.track.DisplayData;
 import io.mend264.tools.internal.common.StreamInput;
 import io.mend264.tools.internal.common.VideoInfo;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One pass through a video: decodes it and hands each picture to a screen when it is due. */
+/** Decodes a video and hands each picture to a screen when it is due. */
 final class Playback implements Closeable {
-  /** A longer step between timestamps is a jump in the clock, and not worth waiting for. */
+  /** Nobody wants to sit through a longer pause or outage. */
   private static final long MAX_STEP_NS = 2_000_000_000L;
 
   /** Where pictures are shown. */
@@ -24,34 +26,35 @@ final class Playback implements Closeable {
     void showEnd();
   }
 
-  private final UnitSource source;
+  private final VideoReader video;
   private final Controls controls;
   private final Screen screen;
-  private final Replay replay;
+
+  /** Stands in for seeking in a pipe or a live stream, which then has a reader of its own. */
+  private final @Nullable Replay replay;
+
   private DecoderOptions options;
   private VideoReader reader;
-  private long shown;
   private long shownUs = NalUnit.NO_TIMESTAMP;
   private long shownNs;
 
-  /** Leaves the source to its owner to close. */
-  Playback(UnitSource source, Controls controls, Screen screen) {
-    this.source = source;
+  /** Takes over a reader that has the options of the controls. */
+  Playback(VideoReader video, Controls controls, Screen screen) {
+    this.video = video;
     this.controls = controls;
     this.screen = screen;
-    this.replay = new Replay(source);
     this.options = controls.options();
-    this.reader = VideoReader.open(replay, options);
+    this.replay = video.isSeekable() ? null : new Replay(video.source());
+    this.reader = replay == null ? video : VideoReader.open(replay, options);
   }
 
-  /** Plays until the viewer quits or restarts; returns true for a restart. */
-  boolean play() throws IOException, InterruptedException {
-    DecodedPicture next = reader.next();
+  /** Plays until the viewer quits. */
+  void play() throws IOException, InterruptedException {
+    DecodedPicture next = nextShown();
     if (next == null) {
       throw StreamInput.noPictures();
     }
-    shownNs = System.nanoTime();
-    next = advance(next, shownNs);
+    next = advance(next, System.nanoTime());
     while (true) {
       if (next == null) {
         screen.showEnd();
@@ -59,15 +62,33 @@ final class Playback implements Closeable {
       long dueNs = next == null ? 0 : shownNs + stepNs(next);
       switch (controls.await(next == null, dueNs)) {
         case ADVANCE -> next = next == null ? null : advance(next, dueNs);
-        case SWITCH -> next = switchOptions();
-        case RESTART -> {
-          return true;
-        }
+        case SWITCH -> next = replay == null ? seek(shownUs) : replayWithOptions(replay);
+        case SEEK -> next = replay == null ? seek(controls.takeTargetUs()) : next;
         case QUIT -> {
-          return false;
+          return;
         }
       }
     }
+  }
+
+  /** Returns the next picture that no edit list hides. */
+  private @Nullable DecodedPicture nextShown() throws IOException {
+    for (DecodedPicture picture = reader.next(); picture != null; picture = reader.next()) {
+      List<DisplayData.Edit> edits = video.display().edits();
+      long timeUs = picture.timestampUs();
+      if (edits.isEmpty()
+          || edits.stream()
+              .anyMatch(
+                  edit ->
+                      timeUs >= edit.startUs() && timeUs - edit.startUs() < edit.durationUs())) {
+        return picture;
+      }
+      if (replay != null) {
+        replay.shown(picture);
+      }
+      picture.close();
+    }
+    return null;
   }
 
   private @Nullable DecodedPicture advance(DecodedPicture picture, long dueNs) throws IOException {
@@ -75,33 +96,45 @@ final class Playback implements Closeable {
       long nowNs = System.nanoTime();
       // A picture that is a little late keeps the beat; after a pause, the clock starts anew.
       shownNs = nowNs >= dueNs && nowNs - dueNs < 2 * stepNs(picture) ? dueNs : nowNs;
-      shownUs = picture.timestampUs();
-      replay.shown(picture);
-      show(picture, shown++);
+      if (replay != null) {
+        replay.shown(picture);
+      }
+      show(picture);
     }
-    return reader.next();
+    return nextShown();
+  }
+
+  /** Shows the picture at a time with the present options, and returns the one after it. */
+  private @Nullable DecodedPicture seek(long timeUs) throws IOException {
+    options = controls.options();
+    reader.seek(timeUs, options);
+    DecodedPicture picture = nextShown();
+    return picture == null ? null : advance(picture, System.nanoTime());
   }
 
   /** Decodes the picture on screen again with the new options, and returns the one after it. */
-  private @Nullable DecodedPicture switchOptions() throws IOException {
+  private @Nullable DecodedPicture replayWithOptions(Replay units) throws IOException {
     reader.close();
     options = controls.options();
-    reader = VideoReader.open(replay, options);
-    for (long left = replay.rewind(); left > 0 && !controls.hasQuit(); left--) {
+    reader = VideoReader.open(units, options);
+    for (long left = units.rewind(); left > 0 && !controls.hasQuit(); left--) {
       try (DecodedPicture picture = reader.next()) {
         if (left == 1 && picture != null) {
-          show(picture, shown - 1);
+          show(picture);
         }
       }
     }
-    return reader.next();
+    return nextShown();
   }
 
-  private void show(DecodedPicture picture, long index) {
+  private void show(DecodedPicture picture) throws IOException {
+    DisplayData display = video.display();
+    shownUs = picture.timestampUs();
     screen.show(
         new Shot(
-            index,
-            PictureImages.toBufferedImage(picture),
+            shownUs,
+            PictureImages.toBufferedImage(picture, display.withRotation(0, false), true),
+            display,
             picture.type(),
             picture.format(),
             picture.damage(),
@@ -110,20 +143,20 @@ final class Playback implements Closeable {
 
   /** Returns the time from the picture on screen to the next. A live stream sets its own pace. */
   private long stepNs(DecodedPicture next) throws IOException {
+    UnitSource source = video.source();
     if (source.isLive()) {
       return 0;
     }
-    if (shownUs != NalUnit.NO_TIMESTAMP && next.timestampUs() != NalUnit.NO_TIMESTAMP) {
-      long stepUs = next.timestampUs() - shownUs;
-      if (stepUs > 0 && stepUs <= MAX_STEP_NS / 1000) {
-        return stepUs * 1000;
-      }
+    if (shownUs != NalUnit.NO_TIMESTAMP && next.timestampUs() > shownUs) {
+      return 1000 * Math.min(next.timestampUs() - shownUs, MAX_STEP_NS / 1000);
     }
     return Math.min(MAX_STEP_NS, Math.round(1e9 / VideoInfo.of(next.format(), source).rate()));
   }
 
   @Override
   public void close() throws IOException {
-    reader.close();
+    try (video) {
+      reader.close();
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.mend264.tools.internal.play;
 
 import io.mend264.codec.DamageReport;
 import io.mend264.codec.DecoderOptions;
+import io.mend264.codec.NalUnit;
 import io.mend264.core.Concealer;
 import io.mend264.core.Concealers;
 import io.mend264.core.TemporalMethod;
@@ -9,6 +10,7 @@ import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.common.RepairOptions;
 import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.GraphicsEnvironment;
 import java.awt.GridLayout;
@@ -18,18 +20,25 @@ import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicReference;
 import javax.swing.BorderFactory;
 import javax.swing.JFrame;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.SwingUtilities;
+import javax.swing.Timer;
 import org.jspecify.annotations.Nullable;
 
 /** The window and its keys. Make it on the event thread; show pictures from any. */
 final class PlayerWindow implements Playback.Screen {
   static final String KEYS =
-      "Space pause   Right step   M method   T temporal   L loss map   R restart   Q quit";
+      "Space pause   Right step   M method   T temporal   L loss map   Q quit";
+  static final String SEEK_KEYS =
+      "Left step back   Up, Down 10 seconds   D next damage   R restart";
+
+  private static final long JUMP_US = 10_000_000;
+  private static final int REPAINT_MS = 250;
 
   private static final int MIN_WIDTH = 704;
 
@@ -38,7 +47,10 @@ final class PlayerWindow implements Playback.Screen {
   private final JLabel status = label(" ", Color.WHITE);
   private final Controls controls;
   private final List<Concealer> methods;
-  private final boolean restartable;
+  private final DamageMap damageMap;
+  private final @Nullable SeekBar seekBar;
+  private final Timer repaints = new Timer(REPAINT_MS, event -> refreshPosition());
+  private long firstUs = NalUnit.NO_TIMESTAMP;
 
   /** A slow screen skips pictures and does not queue them. */
   private final AtomicReference<@Nullable Shot> latest = new AtomicReference<>();
@@ -47,22 +59,31 @@ final class PlayerWindow implements Playback.Screen {
   private TemporalMethod chosenTemporal;
   private boolean overlay;
 
+  /** Creates the window, with a seek bar if there is a map of a file. */
   PlayerWindow(
       String title,
       Controls controls,
       List<Concealer> methods,
-      boolean restartable,
+      @Nullable DamageMap map,
       Runnable quit) {
     this.controls = controls;
     this.methods = methods;
-    this.restartable = restartable;
+    damageMap = map == null ? new DamageMap() : map;
+    seekBar = map == null ? null : new SeekBar(map, controls::seek);
     DecoderOptions options = controls.options();
     chosenTemporal = isNone(concealer(options)) ? TemporalMethod.ADAPTIVE : options.temporal();
-    JPanel bar = new JPanel(new GridLayout(2, 1, 0, 2));
+    JPanel bar = new JPanel(new GridLayout(0, 1, 0, 2));
     bar.setBackground(new Color(0x202124));
     bar.setBorder(BorderFactory.createEmptyBorder(6, 10, 6, 10));
+    if (seekBar != null) {
+      bar.add(seekBar);
+      repaints.start();
+    }
     bar.add(status);
-    bar.add(label(restartable ? KEYS : KEYS.replace("R restart   ", ""), new Color(0x9aa0a6)));
+    bar.add(label(KEYS, new Color(0x9aa0a6)));
+    if (seekBar != null) {
+      bar.add(label(SEEK_KEYS, new Color(0x9aa0a6)));
+    }
     frame = new JFrame(title + " - mend264");
     frame.add(video, BorderLayout.CENTER);
     frame.add(bar, BorderLayout.SOUTH);
@@ -96,6 +117,7 @@ final class PlayerWindow implements Playback.Screen {
   }
 
   void dispose() {
+    SwingUtilities.invokeLater(repaints::stop);
     SwingUtilities.invokeLater(frame::dispose);
   }
 
@@ -107,15 +129,37 @@ final class PlayerWindow implements Playback.Screen {
       case KeyEvent.VK_M -> switchMethod(direction);
       case KeyEvent.VK_T -> switchTemporal(direction);
       case KeyEvent.VK_L -> overlay = !overlay;
-      case KeyEvent.VK_R -> {
-        if (restartable) {
-          controls.restart();
-        }
-      }
       case KeyEvent.VK_Q, KeyEvent.VK_ESCAPE -> quit.run();
-      default -> {}
+      default -> pressToSeek(key.getKeyCode(), direction);
     }
     refresh();
+  }
+
+  private void pressToSeek(int key, int direction) {
+    Shot shot = latest.get();
+    if (seekBar == null || shot == null) {
+      return;
+    }
+    switch (key) {
+      case KeyEvent.VK_LEFT, KeyEvent.VK_COMMA -> controls.stepBack(shot.timeUs());
+      case KeyEvent.VK_UP -> controls.seek(shot.timeUs() + JUMP_US);
+      case KeyEvent.VK_DOWN -> controls.seek(shot.timeUs() - JUMP_US);
+      case KeyEvent.VK_D ->
+          damageMap.nearestDamage(shot.timeUs(), direction).ifPresent(controls::seek);
+      case KeyEvent.VK_R, KeyEvent.VK_HOME -> controls.seek(Long.MIN_VALUE);
+      default -> {}
+    }
+  }
+
+  private void refreshPosition() {
+    Shot shot = latest.get();
+    if (shot != null) {
+      firstUs = firstUs == NalUnit.NO_TIMESTAMP ? shot.timeUs() : firstUs;
+      status.setText(describe(shot));
+      if (seekBar != null) {
+        seekBar.setPositionUs(shot.timeUs());
+      }
+    }
   }
 
   /** As on the command line, {@code none} shows the bare losses, without temporal repair. */
@@ -143,11 +187,11 @@ final class PlayerWindow implements Playback.Screen {
       return;
     }
     video.display(shot, overlay);
-    status.setText(describe(shot));
+    refreshPosition();
     if (!frame.isDisplayable()) {
       Rectangle room = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
       int width = Math.min(Math.max(shot.image().getWidth(), MIN_WIDTH), room.width * 9 / 10);
-      video.setPreferredSize(video.fit(width, room.height * 4 / 5));
+      video.setPreferredSize(new Dimension(width, video.fit(width, room.height * 3 / 4).height));
       frame.pack();
       frame.setLocationRelativeTo(null);
       frame.setVisible(true);
@@ -158,13 +202,26 @@ final class PlayerWindow implements Playback.Screen {
     DecoderOptions wanted = controls.options();
     String state = ended ? "Ended" : controls.isPaused() ? "Paused" : "Playing";
     DamageReport damage = shot.damage();
-    String sound = damage.inheritsDamage() ? "inherits damage" : "sound";
+    String unlost =
+        damage.isDamaged() ? "corrected" : damage.inheritsDamage() ? "inherits damage" : "intact";
+    long durationUs = damageMap.durationUs();
+    String time =
+        durationUs > 0
+            ? clock(shot.timeUs() - damageMap.startUs()) + " of " + clock(durationUs)
+            : clock(shot.timeUs() - firstUs);
     return (wanted.equals(shot.options()) ? state : "Switching")
         + ("   " + concealer(wanted).name() + ", temporal " + RepairOptions.name(wanted.temporal()))
-        + ("   picture " + shot.index() + " (" + shot.type() + "): ")
-        + (damage.isDamaged()
+        + ("   " + time + " (" + shot.type() + "): ")
+        + (damage.lossMap().lostCount() > 0
             ? Messages.count(damage.lossMap().lostCount(), "macroblock") + " lost"
-            : sound);
+            : unlost);
+  }
+
+  private static String clock(long timeUs) {
+    long ms = Math.max(0, timeUs) / 1000;
+    String seconds =
+        String.format(Locale.ROOT, "%02d:%02d.%03d", ms / 60_000 % 60, ms / 1000 % 60, ms % 1000);
+    return ms < 3_600_000 ? seconds : ms / 3_600_000 + ":" + seconds;
   }
 
   private static Concealer concealer(DecoderOptions options) {

@@ -1,6 +1,8 @@
 package io.mend264.tools.internal.play;
 
 import io.mend264.codec.VideoFormat;
+import io.mend264.streams.PictureImages;
+import io.mend264.streams.track.DisplayData;
 import io.mend264.tools.internal.image.LossOverlay;
 import java.awt.Color;
 import java.awt.Dimension;
@@ -30,10 +32,14 @@ final class VideoPanel extends JPanel {
     }
     VideoFormat format = shot.format();
     shape = (double) format.width() / format.height();
-    if (format.sampleAspectWidth() > 0 && format.sampleAspectHeight() > 0) {
+    DisplayData display = shot.display();
+    if (display.pixelWidth() > 0) {
+      shape *= (double) display.pixelWidth() / display.pixelHeight();
+    } else if (format.sampleAspectWidth() > 0 && format.sampleAspectHeight() > 0) {
       shape *= (double) format.sampleAspectWidth() / format.sampleAspectHeight();
     }
-    image = pixels;
+    shape = display.rotationDegrees() % 180 == 0 ? shape : 1 / shape;
+    image = PictureImages.upright(pixels, display);
     repaint();
   }
 
