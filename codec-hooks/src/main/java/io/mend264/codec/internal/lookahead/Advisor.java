@@ -1,5 +1,6 @@
 package io.mend264.codec.internal.lookahead;
 
+import io.mend264.codec.LossCause;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Hindsight;
 import io.mend264.core.LossMap;
@@ -48,14 +49,15 @@ final class Advisor {
 
       @Override
       public Map<String, Double> improve(LossMap lost, Map<String, Double> filled) {
-        if (!isWorthBackfill(picture, lost, filled)
+        double withoutPast = Tracing.withoutPast(lost, filled, unreferenced(picture));
+        if (!isWorthBackfill(picture, lost, withoutPast)
             || scoutedPictures
                 > MOST_WORK * (landmark.place().entry().pictures + TapeEntry.REACH_PICTURES)) {
           return filled;
         }
         rest();
         Backfill backfill =
-            new Backfill(picture.frame, lost, Tracing.isWithoutPast(lost, filled), workers);
+            new Backfill(picture.frame, lost, 2 * withoutPast > lost.lostCount(), workers);
         double changed = backfill.run(scouts.decoding(landmark), landmark.place().entry());
         scoutedPictures += backfill.pictures();
         return changed == 0 ? filled : share(filled, changed, lost.lostCount());
@@ -63,13 +65,19 @@ final class Advisor {
     };
   }
 
-  private static boolean isWorthBackfill(
-      CodedPicture picture, LossMap lost, Map<String, Double> filled) {
+  private static int unreferenced(CodedPicture picture) {
+    int count = 0;
+    for (int address = 0; address < picture.macroblocks.count(); address++) {
+      count += picture.causeOf(address) == LossCause.MISSING_REFERENCE ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static boolean isWorthBackfill(CodedPicture picture, LossMap lost, double withoutPast) {
     boolean reference =
         picture.slices.isEmpty()
             ? !picture.recent.isEmpty()
             : picture.slices.get(0).header.reference;
-    double withoutPast = Tracing.withoutPast(lost, filled);
 
     return reference
         && !picture.frame.layout.separatePlanes()

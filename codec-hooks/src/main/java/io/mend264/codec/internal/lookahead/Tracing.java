@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.lookahead;
 
 import io.mend264.codec.DamageReport;
+import io.mend264.codec.LossCause;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -28,22 +29,29 @@ final class Tracing {
         TimedFrames.motion(buffer),
         lost,
         tainted(buffer),
-        isWithoutPast(lost, damage.macroblocksByMethod()));
+        isWithoutPast(damage, lost));
   }
 
   private static LossMap tainted(FrameBuffer buffer) {
     return LossMap.of(buffer.columns, buffer.rows, at -> buffer.isTainted() && buffer.taint[at]);
   }
 
-  /** Returns whether most lost macroblocks were filled from the picture itself, and left so. */
-  static boolean isWithoutPast(LossMap lost, Map<String, Double> filled) {
-    return 2 * (withoutPast(lost, filled) - filled.getOrDefault(Advisor.METHOD, 0.0))
-        > lost.lostCount();
+  /** What look-ahead has filled already is no longer fog. */
+  private static boolean isWithoutPast(DamageReport damage, LossMap lost) {
+    LossMap unreferenced = damage.causes().get(LossCause.MISSING_REFERENCE);
+    Map<String, Double> filled = damage.macroblocksByMethod();
+    double count = withoutPast(lost, filled, unreferenced == null ? 0 : unreferenced.lostCount());
+    return 2 * (count - filled.getOrDefault(Advisor.METHOD, 0.0)) > lost.lostCount();
   }
 
-  /** Returns how many of the lost macroblocks no earlier picture helped to fill. */
-  static double withoutPast(LossMap lost, Map<String, Double> filled) {
-    return lost.lostCount() - filled.getOrDefault(TEMPORAL, 0.0);
+  /**
+   * Returns how many of the lost macroblocks no earlier picture helped to fill.
+   *
+   * @param unreferenced how many were lost for want of any reference, whose grey stand-in is no
+   *     help
+   */
+  static double withoutPast(LossMap lost, Map<String, Double> filled, int unreferenced) {
+    return Math.max(unreferenced, lost.lostCount() - filled.getOrDefault(TEMPORAL, 0.0));
   }
 
   /** Returns whether a frame, or at least its first field, is coded without prediction. */

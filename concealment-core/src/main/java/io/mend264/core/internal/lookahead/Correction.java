@@ -71,6 +71,41 @@ public final class Correction {
     return true;
   }
 
+  /** Does the same with a blurred copy, for a block that is only known to be near that place. */
+  boolean addBlurredTo(float[] sum, int x, int y, float weight) {
+    boolean any = false;
+    float[] corners = new float[4];
+    for (int plane = 0; plane < 3; plane++) {
+      for (int corner = 0; corner < 4; corner++) {
+        corners[corner] =
+            weight * meanAround(plane, (x >> 4) + 8 * (corner & 1), (y >> 4) + 4 * (corner & 2));
+        any |= corners[corner] != 0;
+      }
+      int side = side(plane);
+      for (int i = 0; i < side * side; i++) {
+        float across = (i % side + 0.5f) / side;
+        float top = corners[0] + across * (corners[1] - corners[0]);
+        float bottom = corners[2] + across * (corners[3] - corners[2]);
+        int line = i / side;
+        sum[start(plane) + i] += top + (line + 0.5f) / side * (bottom - top);
+      }
+    }
+    return any;
+  }
+
+  /** Returns the mean of 4x4 samples that are spread over 16x16 around a luma position. */
+  private float meanAround(int plane, int x, int y) {
+    int shift = plane == 0 ? 0 : 1;
+    int sum = 0;
+    for (int dy = -6; dy <= 6; dy += 4) {
+      int line = (BlockSampler.clamp(y + dy, 8 * rows) >> shift) * side(plane) * columns;
+      for (int dx = -6; dx <= 6; dx += 4) {
+        sum += planes[plane][line + (BlockSampler.clamp(x + dx, 8 * columns) >> shift)];
+      }
+    }
+    return sum / 16f;
+  }
+
   /** Stores a block, unless it is too small to matter. */
   void set(int column, int row, float[] samples) {
     if (energy(samples) < NEGLIGIBLE) {

@@ -24,6 +24,7 @@ public final class ErrorTrace {
 
   private final Workers workers;
   private final List<TraceStep> steps = new ArrayList<>();
+  private final ChainMotion motion = new ChainMotion();
   private @Nullable Known previous;
   private @Nullable Known newest;
 
@@ -42,7 +43,7 @@ public final class ErrorTrace {
 
   /** Adds the next picture. It must stay valid until two more are added, or the trace is ended. */
   public void add(TracedPicture picture) {
-    BlockVectors velocities = picture.velocities();
+    BlockVectors velocities = motion.next(picture);
     Known added = new Known(picture, velocities, ErrorVariance.of(picture, velocities, newest));
     if (previous != null && newest != null) {
       steps.add(new StepBuilder(previous, newest, added).build(workers));

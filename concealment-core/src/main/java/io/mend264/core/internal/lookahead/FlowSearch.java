@@ -11,6 +11,7 @@ import io.mend264.core.Plane;
 final class FlowSearch {
   private static final int SIDE = 16;
   private static final int MAX_MOVES = 6;
+  private static final float MOST_GAIN = 1;
   private static final float LEAST_DETAIL = 0.6f;
 
   /** With less weight than this, no match could move a vector. */
@@ -31,6 +32,7 @@ final class FlowSearch {
   private float doubt;
   private float trust;
   private float bestCost;
+  private float bestMismatch;
 
   /** The best vector so far, in quarter samples. */
   int bestX;
@@ -104,10 +106,17 @@ final class FlowSearch {
     }
     float dx = (x - expectedX) / doubt;
     float dy = (y - expectedY) / doubt;
-    float cost =
-        (float) (trust * StrictMath.log(mismatch(x, y) + 2) + Math.sqrt(1 + dx * dx + dy * dy));
+    float straying = (float) Math.sqrt(1 + dx * dx + dy * dy);
+    // No match is expected to beat the best one so far by more than a certain factor.
+    if (bestCost != Float.MAX_VALUE
+        && straying + trust * Math.max(0, bestMismatch - MOST_GAIN) >= bestCost) {
+      return;
+    }
+    float mismatch = (float) StrictMath.log(mismatch(x, y) / 2 + 1);
+    float cost = straying + trust * mismatch;
     if (cost < bestCost) {
       bestCost = cost;
+      bestMismatch = mismatch;
       bestX = x;
       bestY = y;
     }

@@ -28,8 +28,11 @@ final class StepBuilder {
   /** The share of a correction that is kept along each kind of path. */
   private static final float KEPT_LINKED = 0.98f;
 
-  private static final float KEPT_UNLINKED = 0.35f;
-  private static final float KEPT_LEAVING = 0.6f;
+  private static final float KEPT_UNLINKED = 0.6f;
+  private static final float KEPT_LEAVING = 0.9f;
+
+  /** The share of an observation that is kept of a block that has mostly left the picture. */
+  private static final float SEEN_LEAVING = 0.4f;
 
   /** How far matching is trusted in a block without error, and the variance that halves that. */
   private static final float MATCH_WEIGHT = 0.75f;
@@ -181,11 +184,15 @@ final class StepBuilder {
       float x = step.targetX(column, row) / (8f * BlockSampler.PHASES);
       float y = step.targetY(column, row) / (8f * BlockSampler.PHASES);
       boolean leaves = x < -0.5f || y < -0.5f || x > columns - 0.5f || y > rows - 0.5f;
+      boolean renewed = renewedShare(x, y) >= RENEWED;
       // Next to fog, even a correction from nearly the right place is an improvement.
       float ofPath =
           earlier.variance.isFog(block) ? 1 : coded.known[block] ? KEPT_LINKED : KEPT_UNLINKED;
-      step.setShare(block, (leaves ? KEPT_LEAVING : ofPath) * later.variance.inheritedShare(x, y));
-      if (renewedShare(x, y) < RENEWED) {
+      step.setShare(
+          block,
+          (leaves ? KEPT_LEAVING : ofPath) * later.variance.inheritedShare(x, y),
+          leaves || (!coded.known[block] && !renewed));
+      if (!renewed) {
         return;
       }
       subtract(column, row);
@@ -196,7 +203,7 @@ final class StepBuilder {
               BlockSampler.clamp(Math.round(y), rows));
       float doubt = coded.known[block] ? FlowPrior.LEAST_DOUBT : prior.doubt;
       float gain =
-          (leaves ? KEPT_LEAVING : 1)
+          (leaves ? SEEN_LEAVING : 1)
               * gain(
                   earlier.variance.total[block],
                   Correction.energy(difference) / 64,

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 final class TraceStep {
   private static final short[] NOTHING = {};
-  private static final int WHOLE = 255;
+  private static final int WHOLE = 127;
 
   /** The times of the earlier and of the later picture. */
   final long time;
@@ -22,6 +22,7 @@ final class TraceStep {
   /** In {@link BlockSampler#PHASES}: x, then y. */
   private final short[] vectors;
 
+  /** In parts of {@link #WHOLE}; negative where the correction is taken blurred. */
   private final byte[] shares;
 
   /** For each row, its observed blocks from the left: the column, then the samples. */
@@ -63,9 +64,13 @@ final class TraceStep {
     return 8 * BlockSampler.PHASES * row + vectors[2 * (row * columns + column) + 1];
   }
 
-  /** Sets how much of the next picture's error was already there, from 0 to 1. */
-  void setShare(int block, float share) {
-    shares[block] = (byte) Math.round(WHOLE * share);
+  /**
+   * Sets how much of the next picture's error was already there, from 0 to 1.
+   *
+   * @param blurred whether the block's own content is gone there, so that no detail may be taken
+   */
+  void setShare(int block, float share, boolean blurred) {
+    shares[block] = (byte) ((blurred ? -1 : 1) * Math.round(WHOLE * share));
   }
 
   /** Adds an observed error in {@link Correction#UNIT}s. A row's blocks must come in order. */
@@ -110,9 +115,12 @@ final class TraceStep {
     short[] observed = observations[row];
     int at = 0;
     for (int column = 0; column < columns; column++) {
-      float share = (shares[row * columns + column] & 0xff) / (float) WHOLE;
+      float share = shares[row * columns + column] / (float) WHOLE;
       boolean any =
-          share > 0 && later.addTo(sum, targetX(column, row), targetY(column, row), share, sampler);
+          share < 0
+              ? later.addBlurredTo(sum, targetX(column, row), targetY(column, row), -share)
+              : share > 0
+                  && later.addTo(sum, targetX(column, row), targetY(column, row), share, sampler);
       if (at < lengths[row] && observed[at] == column) {
         any = true;
         at++;

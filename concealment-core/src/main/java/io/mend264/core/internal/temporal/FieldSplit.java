@@ -13,7 +13,7 @@ import java.util.List;
  */
 final class FieldSplit {
   /** A frame counts as interlaced if one in so many of its macroblocks shows combing. */
-  private static final int COMBED = 25; // T
+  private static final int COMBED = 25;
 
   /** The least sum of steps between lines, over 8 by 14 samples, that is more than noise. */
   private static final int VISIBLE = 200;

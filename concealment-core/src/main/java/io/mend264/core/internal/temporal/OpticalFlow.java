@@ -29,9 +29,9 @@ final class OpticalFlow {
   private static final float TAKE_OVER = 0.8f;
 
   private static final float MARGIN = 250f;
-  private static final int WARPS = 3; // T
-  private static final int FINEST_WARPS = 1; // T
-  private static final int ROUNDS = 2; // T
+  private static final int WARPS = 3;
+  private static final int FINEST_WARPS = 1;
+  private static final int ROUNDS = 2;
 
   private final LumaPyramid from;
   private final LumaPyramid to;
