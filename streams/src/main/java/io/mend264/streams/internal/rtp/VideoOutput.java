@@ -161,13 +161,20 @@ final class VideoOutput {
     }
   }
 
-  /** A new sender's clock means nothing beside the old one's; the silence between them does. */
+  /**
+   * A new sender's clock means nothing beside the old one's; the silence between them does. But a
+   * server whose clock ran on while the connection was down knows the outage better.
+   */
   private SenderClock startClock(RtpPacket first) {
     long timeUs = 0;
     if (last != null) {
       long silenceUs = first.arrivalUs() - last.arrivalUs();
       boolean paused = silenceUs > (reconnected ? RESTART_PAUSE_US : JITTER_US / 2);
       timeUs = latestUs + (paused ? silenceUs : RESTART_PAUSE_US);
+      long stepUs = clock == null ? 0 : clock.timeUs(first.timestamp) - lastUs;
+      if (reconnected && paused && stepUs > 0 && agrees(stepUs, first, last)) {
+        timeUs = lastUs + stepUs;
+      }
       nextFlags |= paused ? MediaSample.ON_TIME : MediaSample.DISCONTINUITY;
       if (reconnected || multiplex != null) {
         lostPackets = NalUnit.UNCOUNTED;

@@ -62,9 +62,8 @@ public final class RtspAddress {
     String rest = location.substring(scheme.end());
     int pathAt = rest.split("[/?]", 2)[0].length();
     int loginEnd = rest.lastIndexOf('@', pathAt);
-    // In user:12/34@host, the user would be taken for the host and be sent the password.
-    boolean ambiguous =
-        loginEnd < 0 && rest.indexOf('@') >= 0 && rest.lastIndexOf(':', pathAt) >= 0;
+    // In user:12/34@host or user:a@b/c@host, a part of the login would be taken for the host.
+    boolean ambiguous = rest.indexOf('@', pathAt) >= 0 && rest.lastIndexOf(':', pathAt) >= 0;
     Matcher server = SERVER.matcher(rest.substring(loginEnd + 1, pathAt));
     if (ambiguous || !server.matches()) {
       throw malformed();
