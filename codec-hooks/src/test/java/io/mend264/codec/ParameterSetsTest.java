@@ -56,18 +56,18 @@ class ParameterSetsTest {
   @ParameterizedTest
   @ValueSource(strings = {"high-cabac", "high-cavlc"})
   void decode_anyBitOfARepeatedSpsFlipped_keepsEveryPicture(String name) {
-    List<NalUnit> sound = fixture(name);
-    int repeated = sound.size() - 1;
-    while (sound.get(repeated).type() != 7) {
+    List<NalUnit> intact = fixture(name);
+    int repeated = intact.size() - 1;
+    while (intact.get(repeated).type() != 7) {
       repeated--;
     }
     int exact = 0;
-    String expected = md5(sound, MARKING, picture -> {});
+    String expected = md5(intact, MARKING, picture -> {});
     // The bytes that hold everything up to the cropping.
     for (int bit = 8; bit < 64; bit++) {
-      byte[] bytes = sound.get(repeated).toByteArray();
+      byte[] bytes = intact.get(repeated).toByteArray();
       bytes[bit / 8] ^= (byte) (0x80 >> bit % 8);
-      List<NalUnit> units = new ArrayList<>(sound);
+      List<NalUnit> units = new ArrayList<>(intact);
       units.set(repeated, NalUnit.of(bytes));
       List<DecodedPicture> pictures = new ArrayList<>();
 

@@ -1,8 +1,11 @@
 package io.mend264.streams;
 
 import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.UnusableStreamException;
+import io.mend264.streams.internal.jcodec.GuardedTrack;
 import io.mend264.streams.internal.jcodec.JcodecPackets;
 import io.mend264.streams.internal.jcodec.JcodecPictures;
+import io.mend264.streams.internal.jcodec.RecordingTrack;
 import io.mend264.streams.internal.raw.LengthField;
 import io.mend264.streams.internal.raw.UnitShapes;
 import java.io.IOException;
@@ -21,7 +24,6 @@ import org.jcodec.common.model.ColorSpace;
 import org.jcodec.common.model.Packet;
 import org.jcodec.common.model.Picture;
 import org.jcodec.common.model.Size;
-import org.jcodec.containers.mp4.demuxer.MP4Demuxer;
 
 /**
  * Makes JCodec's {@link FrameGrab} conceal damage: write {@code FrameGrabs.createFrameGrab} for
@@ -32,22 +34,25 @@ public final class FrameGrabs {
   private FrameGrabs() {}
 
   /**
-   * Returns a grab of an MP4 or MOV file, with the default options. The file is read by JCodec's
-   * demuxer, which needs the index intact; {@link VideoReader} does not.
+   * Returns a grab of an MP4 or MOV file, or of any other file but a capture, with the default
+   * options. The file is read by this library's readers, so damage causes no exception. Unless it
+   * is an MP4 file with an intact index, it is read once to its end to count the pictures.
    *
-   * @throws JCodecException if the file has no H.264 track
+   * @throws JCodecException if the file has no H.264 video, or no parameter sets for it
    */
   public static FrameGrab createFrameGrab(SeekableByteChannel file)
       throws IOException, JCodecException {
-    if (MP4Demuxer.createMP4Demuxer(file).getVideoTrack() instanceof SeekableDemuxerTrack track) {
-      return createFrameGrab(track, new ConcealingH264Decoder());
+    try {
+      return createFrameGrab(new RecordingTrack(file), new ConcealingH264Decoder());
+    } catch (UnusableStreamException e) {
+      throw new UnsupportedFormatException(e.getMessage());
     }
-    throw new UnsupportedFormatException("the file has no video track");
   }
 
   /**
    * Returns a grab of any track, with a decoder that the caller may ask about {@link
-   * ConcealingH264Decoder#lastDamage damage} and close.
+   * ConcealingH264Decoder#lastDamage damage} and close. A packet on which the track's demuxer
+   * throws counts as lost.
    *
    * @throws JCodecException if the track is not H.264
    */
@@ -65,7 +70,9 @@ public final class FrameGrabs {
     if (video == null) {
       throw new UnsupportedFormatException("the track does not give its picture size");
     }
-    return new FrameGrab(track, new Adaptor(decoder, JcodecPictures.codedSize(video.getSize())));
+    return new FrameGrab(
+        track instanceof RecordingTrack ? track : new GuardedTrack(track),
+        new Adaptor(decoder, JcodecPictures.codedSize(video.getSize())));
   }
 
   private static final class Adaptor implements ContainerAdaptor {

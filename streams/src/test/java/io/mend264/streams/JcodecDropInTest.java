@@ -13,8 +13,10 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import org.jcodec.api.FrameGrab;
 import org.jcodec.api.JCodecException;
@@ -22,6 +24,7 @@ import org.jcodec.api.PictureWithMetadata;
 import org.jcodec.codecs.h264.BufferH264ES;
 import org.jcodec.codecs.h264.H264Decoder;
 import org.jcodec.common.DemuxerTrack;
+import org.jcodec.common.SeekableDemuxerTrack;
 import org.jcodec.common.io.ByteBufferSeekableByteChannel;
 import org.jcodec.common.io.SeekableByteChannel;
 import org.jcodec.common.model.ColorSpace;
@@ -34,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JcodecDropInTest {
   private final ConcealingH264Decoder decoder = new ConcealingH264Decoder();
@@ -183,5 +187,55 @@ class JcodecDropInTest {
     for (int i = 0; i < Clips.PICTURES; i++) {
       assertThat(grab.getNativeFrame()).isNotNull();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void createFrameGrab_anyDamageAmongThePictures_neverThrows(int kind) throws Exception {
+    byte[] file = Clips.reordered();
+    List<byte[]> slices = Units.of(file).sliceBytes();
+    Random random = new Random(kind);
+    for (int i = 2; i < slices.size() - 8; i += 5) {
+      int at = Blob.indexOf(file, slices.get(i)) - 4;
+      byte[] damaged =
+          switch (kind) {
+            case 0 -> Blob.splice(file, at, 4, new Blob().hex("7fffffff").bytes());
+            case 1 -> Blob.splice(file, at, 300, FakeVideo.noise(random, 300));
+            case 2 -> Blob.splice(file, at, 300, new byte[300]);
+            default -> Blob.splice(file, at + 9, 100);
+          };
+      FrameGrab grab = FrameGrabs.createFrameGrab(channel(damaged));
+
+      assertThat(countPictures(grab)).isBetween(Clips.PICTURES - 3, Clips.PICTURES);
+      assertThat(grab.seekToFramePrecise(14).getNativeFrame()).isNotNull();
+      assertThat(grab.seekToSecondSloppy(0.3).getNativeFrame()).isNotNull();
+    }
+  }
+
+  @Test
+  void createFrameGrab_jcodecsTrackThatThrows_countsThePacketAsLost() throws Exception {
+    byte[] file = Clips.reordered();
+    int at = Blob.indexOf(file, Units.of(file).sliceBytes().get(6)) - 4;
+    byte[] damaged = Blob.splice(file, at, 4, new Blob().hex("fffffff0").bytes());
+    SeekableDemuxerTrack track =
+        (SeekableDemuxerTrack) MP4Demuxer.createMP4Demuxer(channel(damaged)).getVideoTrack();
+
+    assertThat(countPictures(FrameGrabs.createFrameGrab(track, decoder))).isEqualTo(Clips.PICTURES);
+  }
+
+  @Test
+  void createFrameGrab_rawStreamCutOff_givesItsPictures() throws Exception {
+    byte[] stream = Clips.lowDelay();
+    FrameGrab grab = FrameGrabs.createFrameGrab(channel(Arrays.copyOf(stream, stream.length - 20)));
+
+    assertThat(countPictures(grab)).isEqualTo(Clips.PICTURES);
+  }
+
+  private static int countPictures(FrameGrab grab) throws IOException {
+    int count = 0;
+    while (grab.getNativeFrame() != null) {
+      count++;
+    }
+    return count;
   }
 }

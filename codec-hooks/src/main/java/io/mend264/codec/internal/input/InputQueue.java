@@ -48,7 +48,7 @@ public final class InputQueue {
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final Deque<Entry> sets = new ArrayDeque<>();
   private final Rbsp in = new Rbsp();
-  private final Patience patience;
+  private final DelayPolicy delayPolicy;
   private final UsageCounter usage;
 
   /** The place of the next entry. */
@@ -64,14 +64,14 @@ public final class InputQueue {
   private @Nullable SliceUnit partitioned;
 
   /** Creates an empty queue. */
-  public InputQueue(Patience patience, UsageCounter usage) {
-    this.patience = patience;
+  public InputQueue(DelayPolicy delayPolicy, UsageCounter usage) {
+    this.delayPolicy = delayPolicy;
     this.usage = usage;
   }
 
   /** Returns how long decisions may wait. */
-  public Patience patience() {
-    return patience;
+  public DelayPolicy delayPolicy() {
+    return delayPolicy;
   }
 
   /** Adds a unit. Those of other layers, filler data and unknown types are passed over. */
@@ -234,7 +234,7 @@ public final class InputQueue {
    * Returns the answer of a decision that has seen all there is within its reach, and wants more.
    */
   public <T> Preview<T> exhausted(List<T> found, int reach) {
-    return patience != Patience.NONE && isWithin(end, reach)
+    return delayPolicy != DelayPolicy.NONE && isWithin(end, reach)
         ? Preview.pending()
         : Preview.of(found);
   }

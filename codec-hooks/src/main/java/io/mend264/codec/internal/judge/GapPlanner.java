@@ -16,7 +16,7 @@ import java.util.TreeSet;
 
 /**
  * Works out the numbers, order counts and times of the reference frames that one gap took. More
- * than the allowance covers are taken for a splice, and get one.
+ * than the limit covers are taken for a splice, and get one.
  */
 final class GapPlanner {
   private final History history;
@@ -48,7 +48,7 @@ final class GapPlanner {
     sps = arrival.sps();
     step = new OrderGrid(history.recent).step();
     reorders = LossJudge.reorders(history, arrival.header());
-    count = history.allowance.covers(gap.count(), gap.isTimed()) ? gap.count() : 1;
+    count = history.limit.covers(gap.count(), gap.isTimed()) ? gap.count() : 1;
     outage = gap.isTimed() ? Outage.before(history, arrival) : Optional.empty();
     frameNum =
         gap.fromIdr()

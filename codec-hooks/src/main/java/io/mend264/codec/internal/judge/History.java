@@ -16,14 +16,14 @@ public final class History {
           FrameNumbers.START,
           OrderCounts.START,
           Gop.BEFORE_START,
-          Allowance.NONE,
+          MissingPictureLimit.NONE,
           false);
 
   final RecentFrames recent;
   final FrameNumbers numbers;
   final OrderCounts counts;
   final Gop gop;
-  final Allowance allowance;
+  final MissingPictureLimit limit;
 
   /** Whether the next picture can continue the last. */
   final boolean running;
@@ -33,13 +33,13 @@ public final class History {
       FrameNumbers numbers,
       OrderCounts counts,
       Gop gop,
-      Allowance allowance,
+      MissingPictureLimit limit,
       boolean running) {
     this.recent = recent;
     this.numbers = numbers;
     this.counts = counts;
     this.gop = gop;
-    this.allowance = allowance;
+    this.limit = limit;
     this.running = running;
   }
 
@@ -60,7 +60,7 @@ public final class History {
         before.after(
             first, facts.frameNum(), new OrderCounts.Pair(facts.topPoc(), facts.bottomPoc())),
         next,
-        allowance.earning(entryPoint),
+        limit.earning(entryPoint),
         true);
   }
 
@@ -72,7 +72,7 @@ public final class History {
         numbersAfter(facts),
         counts,
         next,
-        allowance,
+        limit,
         true);
   }
 
@@ -93,7 +93,7 @@ public final class History {
 
   /** Returns the history in which the last field stays without a partner. */
   History withUnpairedField() {
-    return new History(recent.withLastUnpaired(), numbers, counts, gop, allowance, running);
+    return new History(recent.withLastUnpaired(), numbers, counts, gop, limit, running);
   }
 
   /** Returns the history in which {@code frame_num} wraps at a value, or for 0 as declared. */
@@ -112,21 +112,21 @@ public final class History {
   }
 
   private History with(FrameNumbers changed) {
-    return new History(recent, changed, counts, gop, allowance, running);
+    return new History(recent, changed, counts, gop, limit, running);
   }
 
   History with(OrderCounts changed) {
-    return new History(recent, numbers, changed, gop, allowance, running);
+    return new History(recent, numbers, changed, gop, limit, running);
   }
 
   /** Returns the history after some pictures have been made up. */
   public History spending(int pictures, boolean timed) {
-    return new History(recent, numbers, counts, gop, allowance.spending(pictures, timed), running);
+    return new History(recent, numbers, counts, gop, limit.spending(pictures, timed), running);
   }
 
   /** Returns the history after the end of the input: the next picture begins a sequence. */
   public History ended() {
-    return new History(recent.withLastUnpaired(), numbers, counts, gop, allowance, false);
+    return new History(recent.withLastUnpaired(), numbers, counts, gop, limit, false);
   }
 
   /** Returns the last frame if it has only its first field so far. */

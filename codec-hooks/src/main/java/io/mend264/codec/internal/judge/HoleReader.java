@@ -57,7 +57,7 @@ final class HoleReader {
     if (byClock <= lostPackets
         && vouched
         && mayHideLoss(history.recent, pair)
-        && history.allowance.covers(byClock, true)) {
+        && history.limit.covers(byClock, true)) {
       return new Hole.Missing(byClock, Reason.CLOCK_HOLE);
     }
     boolean agreed =

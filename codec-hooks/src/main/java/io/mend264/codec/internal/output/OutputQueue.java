@@ -3,8 +3,8 @@ package io.mend264.codec.internal.output;
 import static io.mend264.codec.NalUnit.NO_TIMESTAMP;
 
 import io.mend264.codec.PictureType;
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Marks;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.judge.Hole;
 import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.judge.PictureFacts.Start;
@@ -57,9 +57,9 @@ public final class OutputQueue {
   private int sinceOrderHole = Short.MAX_VALUE;
 
   /** Creates an empty queue. */
-  public OutputQueue(Patience patience) {
-    decodingOrder = patience == Patience.NONE;
-    depth = new ReorderDepth(patience == Patience.LIVE);
+  public OutputQueue(DelayPolicy delayPolicy) {
+    decodingOrder = delayPolicy == DelayPolicy.NONE;
+    depth = new ReorderDepth(delayPolicy == DelayPolicy.LIVE);
   }
 
   /** Adds the next frame in decoding order. */

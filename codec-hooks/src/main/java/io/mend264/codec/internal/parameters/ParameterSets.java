@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class ParameterSets {
   private static final int REMEMBERED_PAIRS = 4;
 
-  private final Map<Integer, Versions<Sps>> sequenceSets = new HashMap<>();
-  private final Map<Integer, Versions<Pps>> pictureSets = new HashMap<>();
+  private final Map<Integer, SetVersions<Sps>> sequenceSets = new HashMap<>();
+  private final Map<Integer, SetVersions<Pps>> pictureSets = new HashMap<>();
 
   /** By the id that slices name: the pair that they are read under, though it is not theirs. */
   private final Map<Integer, SetPair> substitutes = new HashMap<>();
@@ -57,12 +57,12 @@ public final class ParameterSets {
     return reader;
   }
 
-  Versions<Sps> sps(int id) {
-    return sequenceSets.computeIfAbsent(id, key -> new Versions<>(Sps::isSameAs));
+  SetVersions<Sps> sps(int id) {
+    return sequenceSets.computeIfAbsent(id, key -> new SetVersions<>(Sps::isSameAs));
   }
 
-  Versions<Pps> pps(int id) {
-    return pictureSets.computeIfAbsent(id, key -> new Versions<>(Pps::isSameAs));
+  SetVersions<Pps> pps(int id) {
+    return pictureSets.computeIfAbsent(id, key -> new SetVersions<>(Pps::isSameAs));
   }
 
   /** Returns the pair that slices with an id are most likely to need, if there is one. */

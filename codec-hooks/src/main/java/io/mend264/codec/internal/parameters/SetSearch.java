@@ -1,9 +1,9 @@
 package io.mend264.codec.internal.parameters;
 
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Input;
 import io.mend264.codec.internal.input.InputQueue;
 import io.mend264.codec.internal.input.InputQueue.Entry;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.Preview;
 import io.mend264.codec.internal.syntax.Pps;
 import io.mend264.codec.internal.syntax.Sps;
@@ -37,7 +37,7 @@ final class SetSearch {
   static Preview<SetPair> run(InputQueue queue, ParameterSets sets, int ppsId, int reach) {
     SetSearch search = new SetSearch(sets, ppsId);
     boolean replacing = sets.likeliest(ppsId).isPresent();
-    boolean hurried = queue.patience() != Patience.FILE;
+    boolean hurried = queue.delayPolicy() != DelayPolicy.FILE;
     Entry last = null;
     for (Entry entry : queue.sets()) {
       boolean announcementEnded = last != null && entry.ordinal() > last.ordinal() + 1;

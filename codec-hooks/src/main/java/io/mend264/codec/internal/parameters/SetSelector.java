@@ -3,10 +3,10 @@ package io.mend264.codec.internal.parameters;
 import io.mend264.codec.DropReason;
 import io.mend264.codec.UnitUsage;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Input.SliceUnit;
 import io.mend264.codec.internal.input.InputQueue;
 import io.mend264.codec.internal.input.InputQueue.Entry;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.Preview;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.parameters.SetTrial.Score;
@@ -141,7 +141,7 @@ public final class SetSelector {
   }
 
   private boolean doubtsHeight(SliceUnit head) {
-    return queue.patience() == Patience.FILE && isUnannounced(head);
+    return queue.delayPolicy() == DelayPolicy.FILE && isUnannounced(head);
   }
 
   /** Decides by those of the head and the slices after it that name the same id. */
@@ -160,7 +160,7 @@ public final class SetSelector {
     List<SetPair> standIns =
         lone && head.unit().size() < LEAST_TELLING_SIZE ? List.of() : sets.standIns(id);
     boolean hurried =
-        queue.patience() != Patience.FILE
+        queue.delayPolicy() != DelayPolicy.FILE
             && (lone || trial.best(standIns, sample).filter(Score::convinces).isPresent());
     Preview<SetPair> later = hurried ? Preview.of(List.of()) : search(id, own.isEmpty());
     if (later.mustWait()) {
@@ -186,7 +186,7 @@ public final class SetSelector {
   private boolean suffices(Score score, SliceUnit head) {
     boolean flawless =
         score.intact() == score.tried() && (score.completes() || !doubtsHeight(head));
-    return score.convinces() && (flawless || queue.patience() != Patience.FILE);
+    return score.convinces() && (flawless || queue.delayPolicy() != DelayPolicy.FILE);
   }
 
   private Preview<SetPair> search(int id, boolean hasNone) {
@@ -194,7 +194,7 @@ public final class SetSelector {
     int reach;
     if (hasNone && !sets.hasBeenUsed()) {
       reach = InputQueue.MAX_REACH;
-    } else if (queue.patience() == Patience.FILE) {
+    } else if (queue.delayPolicy() == DelayPolicy.FILE) {
       reach = FILE_REACH;
     } else {
       reach =

@@ -4,10 +4,10 @@ import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.codec.internal.decode.ParseAhead;
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Input;
 import io.mend264.codec.internal.input.Input.Boundary;
 import io.mend264.codec.internal.input.InputQueue;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.output.OutputPicture;
 import io.mend264.codec.internal.output.OutputQueue;
@@ -49,8 +49,8 @@ public final class DecodingSession implements UnitDecoder {
       boolean reconstructs) {
     this.sets = sets;
     pipelineDepth = options.pipelineDepth();
-    queue = new InputQueue(Patience.of(options), usage);
-    output = new OutputQueue(Patience.of(options));
+    queue = new InputQueue(DelayPolicy.of(options), usage);
+    output = new OutputQueue(DelayPolicy.of(options));
     feeder = new PictureFeeder(options, pool, reconstructs, output, usage);
     router = new SliceRouter(queue, sets, feeder, usage);
   }
@@ -155,7 +155,7 @@ public final class DecodingSession implements UnitDecoder {
       case END_OF_PICTURE -> feeder.finish();
       case END_OF_SEQUENCE -> {
         // The judge weighs it when the next picture comes, but a viewer should not wait for that.
-        if (queue.patience() == Patience.LIVE && !feeder.isOpen()) {
+        if (queue.delayPolicy() == DelayPolicy.LIVE && !feeder.isOpen()) {
           output.releaseAll();
         }
       }

@@ -6,10 +6,10 @@ import io.mend264.codec.internal.access.Placement;
 import io.mend264.codec.internal.access.Placement.Step;
 import io.mend264.codec.internal.access.SliceGrouper;
 import io.mend264.codec.internal.decode.MemoryLimit;
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Input.SliceUnit;
 import io.mend264.codec.internal.input.InputQueue;
 import io.mend264.codec.internal.input.Marks;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.Preview;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.judge.Arrival;
@@ -41,7 +41,7 @@ final class SliceRouter {
     WAIT
   }
 
-  private final Patience patience;
+  private final DelayPolicy delayPolicy;
   private final HeaderPreview preview;
   private final SetSelector selector;
   private final SliceGrouper grouper;
@@ -57,7 +57,7 @@ final class SliceRouter {
   SliceRouter(InputQueue queue, ParameterSets sets, PictureFeeder feeder, UsageCounter usage) {
     this.feeder = feeder;
     this.usage = usage;
-    patience = queue.patience();
+    delayPolicy = queue.delayPolicy();
     preview = new HeaderPreview(queue, sets);
     selector = new SetSelector(queue, sets, preview, feeder.decoder()::tryOut, usage);
     grouper = new SliceGrouper(preview::nextSlice);
@@ -124,7 +124,7 @@ final class SliceRouter {
     Inquiry inquiry = LossJudge.inquiry(feeder.history(), header, marks);
     boolean trusts =
         inquiry == Inquiry.NEXT_SLICE
-            && patience != Patience.FILE
+            && delayPolicy != DelayPolicy.FILE
             && marks.isAfterLoss()
             && !header.idr;
     if (inquiry == Inquiry.NOTHING || trusts) {

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.StreamScript;
+import io.mend264.codec.internal.input.DelayPolicy;
 import io.mend264.codec.internal.input.Input.SliceUnit;
 import io.mend264.codec.internal.input.InputQueue;
 import io.mend264.codec.internal.input.Marks;
-import io.mend264.codec.internal.input.Patience;
 import io.mend264.codec.internal.input.UsageCounter;
 import io.mend264.codec.internal.syntax.Parameters;
 import io.mend264.codec.internal.syntax.Pps;
@@ -40,7 +40,7 @@ class LossJudgeTest {
     }
 
     List<Arrival> arrivals(String words) {
-      InputQueue queue = new InputQueue(Patience.FILE, new UsageCounter());
+      InputQueue queue = new InputQueue(DelayPolicy.FILE, new UsageCounter());
       script.units(words).forEach(queue::add);
       List<SliceHeader> headers = new ArrayList<>();
       List<Marks> marks = new ArrayList<>();

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class ByteInput implements Closeable {
   private static final int CHUNK = 64 << 10;
 
-  private InputStream stream;
-  private @Nullable FileChannel file;
+  private final InputStream stream;
+  private @Nullable ByteStore file;
   private long size = -1;
   private byte[] window;
   private int start;
@@ -85,10 +85,14 @@ public final class ByteInput implements Closeable {
     if (!Files.isRegularFile(path)) {
       return new ByteInput(Files.newInputStream(path));
     }
-    FileChannel channel = FileChannel.open(path);
-    ByteInput input = new ByteInput(Channels.newInputStream(channel));
-    input.file = channel;
-    input.size = channel.size();
+    return of(ByteStore.of(FileChannel.open(path)));
+  }
+
+  /** Reads a store from its start, and closes it with this input. */
+  public static ByteInput of(ByteStore store) throws IOException {
+    ByteInput input = new ByteInput(InputStream.nullInputStream());
+    input.file = store;
+    input.size = store.size();
     return input;
   }
 
@@ -101,7 +105,11 @@ public final class ByteInput implements Closeable {
       if (end == window.length) {
         makeRoom(count);
       }
-      int read = stream.read(window, end, Math.min(window.length - end, CHUNK));
+      int room = Math.min(window.length - end, CHUNK);
+      int read =
+          file == null
+              ? stream.read(window, end, room)
+              : file.read(ByteBuffer.wrap(window, end, room), position + available());
       ended = read < 0;
       end += Math.max(read, 0);
     }
@@ -200,7 +208,7 @@ public final class ByteInput implements Closeable {
       start += (int) distance;
       position = target;
     } else if (file != null) {
-      file.position(target);
+
       start = 0;
       end = 0;
       position = target;
@@ -225,14 +233,13 @@ public final class ByteInput implements Closeable {
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE);
     try (InputStream original = stream) {
-      stream = Channels.newInputStream(spool);
-      file = spool;
+      file = ByteStore.of(spool);
       OutputStream copy = Channels.newOutputStream(spool.position(position));
       copy.write(window, start, available());
       original.transferTo(copy);
     }
     size = spool.size();
-    spool.position(position + available());
+
     ended = false;
   }
 
@@ -270,6 +277,10 @@ public final class ByteInput implements Closeable {
 
   @Override
   public void close() throws IOException {
-    stream.close();
+    try (stream) {
+      if (file != null) {
+        file.close();
+      }
+    }
   }
 }

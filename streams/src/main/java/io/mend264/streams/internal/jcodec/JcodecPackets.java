@@ -41,7 +41,7 @@ public final class JcodecPackets {
     return units;
   }
 
-  /** Describes the first sound SPS among some units, or returns null if there is none. */
+  /** Describes the first intact SPS among some units, or returns null if there is none. */
   public static @Nullable VideoCodecMeta meta(List<NalUnit> units) {
     for (NalUnit unit : units) {
       Size size = unit.type() == UnitShapes.SPS ? croppedSize(unit) : null;

@@ -73,8 +73,12 @@ final class ClusterClock {
         input.position() < end
             && (own.isEmpty()
                 || (double) (own.get(0) - lastBlockTime) * tickNs > -2 * SAME_CLUSTER_NS);
+    // Counting is off by the few pictures that were sent before the damage and are shown after it.
+    double toleranceNs = frameNs > 0 ? Math.min(SAME_CLUSTER_NS, 4.5 * frameNs) : SAME_CLUSTER_NS;
     boolean same =
-        Double.isNaN(counted) ? continues : Math.abs(counted - time) * tickNs < SAME_CLUSTER_NS;
+        Double.isNaN(counted)
+            ? continues
+            : input.position() < end && Math.abs(counted - time) * tickNs < toleranceNs;
     if (!same) {
       time = counted;
       end = next < 0 ? Long.MAX_VALUE : input.position() + next;

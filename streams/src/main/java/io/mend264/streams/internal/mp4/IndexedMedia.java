@@ -1,19 +1,29 @@
 package io.mend264.streams.internal.mp4;
 
+import io.mend264.streams.internal.audio.TrackOutput;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.raw.AvcConfig;
+import io.mend264.streams.internal.sample.ListedPicture;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.SampleSink;
 import io.mend264.streams.track.InputNote;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the samples of all tracks by an index: that of a movie box, or of one fragment. */
 final class IndexedMedia {
   private static final int MAX_DESCRIBED = 1 << 20;
+  private static final int MIN_PICTURE = 4;
+  private static final int MAX_TAIL = 4 << 20;
+
+  /** A day at 48 pictures a second. */
+  private static final int MAX_LISTED = 1 << 22;
 
   private final ByteInput input;
   private final SampleSink sink;
@@ -43,6 +53,7 @@ final class IndexedMedia {
   private long searchedUntil;
 
   private boolean inPlace;
+  private boolean checkedEnd;
 
   IndexedMedia(ByteInput input, SampleSink sink, Movie movie, MediaData media) throws IOException {
     this.input = input;
@@ -75,6 +86,7 @@ final class IndexedMedia {
     readPicture = false;
     missedSamples = false;
     searchedUntil = 0;
+    checkedEnd = false;
     trustAfter = SideTracks.Trust.FULL;
   }
 
@@ -110,6 +122,46 @@ final class IndexedMedia {
     return sample != null;
   }
 
+  /** Returns the movie box's pictures, if they are in order and end with the media; else none. */
+  List<ListedPicture> listPictures(long dataEnd) throws IOException {
+    List<ListedPicture> pictures = new ArrayList<>();
+    MovieTrack video = movie.video;
+    SampleIndex index = video.samples(Packing.NONE);
+    SampleIndex.Sample last = null;
+    for (SampleIndex.Sample sample = index.next(); sample != null; sample = index.next()) {
+      if (sample.size() < MIN_PICTURE
+          || !sample.exact()
+          || sample.end() > input.size()
+          || pictures.size() == MAX_LISTED
+          || (last != null && sample.offset() < last.end())) {
+        return List.of();
+      }
+      pictures.add(
+          new ListedPicture(
+              sample.offset(),
+              video.timeUs(sample.decodeTime()),
+              video.timeUs(sample.time()),
+              video.durationUs(sample.duration()),
+              sample.key()));
+      last = sample;
+    }
+    if (last == null
+        || !index.isComplete()
+        || last.size() > TrackOutput.MAX_SAMPLE_SIZE
+        || video.timeUs(0) == MediaSample.NO_TIME) {
+      return List.of();
+    }
+    // If bytes are missing anywhere, the last picture has moved. After it, video may be unlisted.
+    long slack = Math.max(0, Math.min(dataEnd, input.size()) - last.end());
+    int size = (int) last.size();
+    byte[] tail = new byte[size + (int) Math.min(slack, TopLevel.SEARCH_STEP)];
+    input.readAt(last.offset(), ByteBuffer.wrap(tail));
+    boolean unlisted =
+        movie.others.stream().noneMatch(track -> track.handler.equals("vide"))
+            && media.reader().lengthField().findsSlice(tail, size, tail.length);
+    return media.reader().isIntact(tail, 0, size) && !unlisted ? pictures : List.of();
+  }
+
   /** Sends the parameter sets of the current sample description again. */
   void describeAgain() throws IOException {
     describe(description);
@@ -123,7 +175,11 @@ final class IndexedMedia {
   boolean step(long limit) throws IOException {
     SampleIndex.Sample sample = queue.peek(0);
     if (sample == null || sample.offset() < 0 || sample.offset() + shift >= limit) {
-      return others.readBefore(limit - shift, MediaSample.NO_TIME, trustAfter, shift);
+      if (sample == null && !checkedEnd) {
+        checkEnd(limit);
+      }
+      return others.readBefore(
+          limit - shift, MediaSample.NO_TIME, trustAfter, shift, previousShift);
     }
     if (!located) {
       locate(sample);
@@ -137,6 +193,37 @@ final class IndexedMedia {
     located = false;
     readPicture(sample);
     return true;
+  }
+
+  /**
+   * No later picture vouches for the samples after a fragment's last, but the next box does. If
+   * that comes early, bytes are missing among them.
+   */
+  private void checkEnd(long dataEnd) throws IOException {
+    checkedEnd = true;
+    previousShift = shift;
+    long distance = dataEnd + shift - input.position();
+    TopLevel boxes = new TopLevel(input);
+    if (distance <= 0 || distance > MAX_TAIL || boxes.endsBox((int) distance)) {
+      return;
+    }
+    int box = boxes.findBox(0);
+    if (box >= 0 && box < distance) {
+      noteMove();
+      move(shift + box - distance);
+      trustAfter = SideTracks.Trust.PLACE_IN_DOUBT;
+    } else if (trustAfter == SideTracks.Trust.FULL) {
+      trustAfter = SideTracks.Trust.DAMAGE_NEAR;
+    }
+  }
+
+  private void noteMove() {
+    sink.facts()
+        .note(
+            InputNote.Kind.UNINDEXED,
+            1,
+            InputNote.Measure.PLACES,
+            "bytes are missing or were added, so the samples after them have moved");
   }
 
   /** Finds the shift of a picture, and with it how far the samples before it can be trusted. */
@@ -164,12 +251,7 @@ final class IndexedMedia {
       return;
     }
     if (readPicture || match.shift() != previousShift) {
-      sink.facts()
-          .note(
-              InputNote.Kind.UNINDEXED,
-              1,
-              InputNote.Measure.PLACES,
-              "bytes are missing or were added, so the samples after them have moved");
+      noteMove();
     }
     if (match.distance() == 0) {
       move(match.shift());

@@ -5,11 +5,13 @@ import io.mend264.streams.internal.io.Bytes;
 import io.mend264.streams.internal.io.RestartableDemuxer;
 import io.mend264.streams.internal.raw.LengthPrefixedDemuxer;
 import io.mend264.streams.internal.raw.VideoAssembler;
+import io.mend264.streams.internal.sample.ListedPicture;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.SampleSink;
 import io.mend264.streams.track.InputNote;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -278,6 +280,17 @@ public final class Mp4Demuxer implements RestartableDemuxer {
             dataEnd,
             input.position()
                 + (box >= 0 ? box : Math.max(input.upTo(TopLevel.SEARCH_STEP) - 7, 7)));
+  }
+
+  /**
+   * Returns the pictures in decoding order, if the movie box has been read and lists them all where
+   * they are; otherwise none. This reads little but the index.
+   */
+  public List<ListedPicture> listedPictures() throws IOException {
+    if (indexed == null || !input.isSeekable() || !indexed.movie().box.find("mvex").isEmpty()) {
+      return List.of();
+    }
+    return indexed.listPictures(firstDataEnd);
   }
 
   @Override

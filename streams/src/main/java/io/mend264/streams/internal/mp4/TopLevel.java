@@ -33,6 +33,11 @@ final class TopLevel {
     return isType((int) size + 4) || input.isZeros((int) size, (int) size + 8);
   }
 
+  /** Returns whether the input ends at an offset, or goes on there with a box. */
+  boolean endsBox(int at) throws IOException {
+    return input.request(at + 8) ? input.u8(at) == 0 && isType(at + 4) : input.available() == at;
+  }
+
   private boolean isType(int offset) {
     for (int i = offset; i < offset + 4; i++) {
       if (input.u8(i) < ' ' || input.u8(i) > '~') {

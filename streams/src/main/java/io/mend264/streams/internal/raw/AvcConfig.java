@@ -17,7 +17,7 @@ public record AvcConfig(LengthField lengthField, List<NalUnit> parameterSets) {
   /** What to assume where the record is missing. */
   public static final AvcConfig NONE = new AvcConfig(LengthField.USUAL, List.of());
 
-  /** No sound record is larger. */
+  /** No intact record is larger. */
   public static final int MAX_SIZE = 1 << 20;
 
   /** Returns what can be read of a record, or of parameter sets with start codes in its place. */

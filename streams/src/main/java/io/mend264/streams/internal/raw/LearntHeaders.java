@@ -104,7 +104,7 @@ record LearntHeaders(long magic, int distance, int count) implements RecorderHea
     return letters >= 3 && (data[at] != data[at + 2] || data[at + 1] != data[at + 3]);
   }
 
-  /** Returns whether the header holds bytes that no sound Annex B stream does. */
+  /** Returns whether the header holds bytes that no intact Annex B stream does. */
   private static boolean breaksSyntax(byte[] data, int at, int distance) {
     for (int i = at; i + 3 < at + distance; i++) {
       if (data[i] == 0 && data[i + 1] == 0) {

@@ -4,12 +4,15 @@ import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.streams.internal.io.ByteInput;
 import io.mend264.streams.internal.io.RestartableDemuxer;
+import io.mend264.streams.internal.mp4.Mp4Demuxer;
 import io.mend264.streams.internal.raw.UnitShapes;
 import io.mend264.streams.internal.sample.InputFacts;
+import io.mend264.streams.internal.sample.ListedPicture;
 import io.mend264.streams.internal.sample.MediaSample;
 import io.mend264.streams.internal.sample.SampleSink;
 import io.mend264.streams.internal.sample.SampleSource;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A file or stream, read through the demuxer that its content calls for. */
@@ -86,6 +89,14 @@ public final class DemuxedInput implements SampleSource {
     sink.keepConfiguration();
     ended = false;
     return true;
+  }
+
+  /**
+   * Returns the pictures in decoding order, if an intact index lists them all, and otherwise none.
+   * The first sample must have been read.
+   */
+  public List<ListedPicture> listedPictures() throws IOException {
+    return choice.demuxer() instanceof Mp4Demuxer movie ? movie.listedPictures() : List.of();
   }
 
   @Override

@@ -16,20 +16,20 @@ final class DecodeTimes extends Step {
   /** Two ticks of MPEG's clock, so that times stay apart when they are rounded. */
   private static final long TICK_US = 23;
 
-  private final Pace pace;
+  private final PictureDuration duration;
   private final Queue<Long> waiting = new PriorityQueue<>();
   private long previousUs = NO_TIME;
   private int depth;
 
   DecodeTimes(PictureWindow window, Step previous, InputFacts facts) {
     super(window, previous);
-    this.pace = new Pace(facts);
+    this.duration = new PictureDuration(facts);
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     boolean mayWait = window.mayWait() && picture.mayReorder();
-    List<TimedPicture> later = following(picture, mayWait ? MAX_REORDER : 0);
+    List<TimelinePicture> later = following(picture, mayWait ? MAX_REORDER : 0);
     long limitUs = picture.presentationUs;
     for (int i = 0; i < later.size(); i++) {
       limitUs = Math.min(limitUs, later.get(i).presentationUs - (i + 1) * TICK_US);
@@ -48,7 +48,7 @@ final class DecodeTimes extends Step {
     previousUs = picture.decodeUs;
   }
 
-  private long derive(TimedPicture picture, List<TimedPicture> later, long limitUs) {
+  private long derive(TimelinePicture picture, List<TimelinePicture> later, long limitUs) {
     depth = Math.max(depth, picture.statedDepth());
     if (picture.index % (MAX_REORDER / 2) == 0) {
       deepen(picture, later);
@@ -58,10 +58,10 @@ final class DecodeTimes extends Step {
       return waiting.remove();
     }
     long firstUs = Math.min(limitUs, waiting.element());
-    return firstUs - Math.round((depth + 1 - waiting.size()) * pace.statedUs(picture));
+    return firstUs - Math.round((depth + 1 - waiting.size()) * duration.statedUs(picture));
   }
 
-  private void deepen(TimedPicture picture, List<TimedPicture> later) {
+  private void deepen(TimelinePicture picture, List<TimelinePicture> later) {
     for (int i = 0; i < later.size(); i++) {
       long timeUs = later.get(i).presentationUs;
       int overtaken = picture.presentationUs > timeUs ? 1 : 0;

@@ -15,7 +15,7 @@ final class DisplaySlots extends Step {
   private static final int MAX_HOLE = 1 << 16;
 
   private double highest = -1;
-  private long step = OrderCounts.USUAL_STEP;
+  private long step = OrderCountStep.USUAL_STEP;
   private boolean steady = true;
   private boolean hasDisposablePictures;
   private boolean reorders;
@@ -27,7 +27,7 @@ final class DisplaySlots extends Step {
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     if (picture.hasSlot()) {
       return;
     }
@@ -37,8 +37,8 @@ final class DisplaySlots extends Step {
       return;
     }
     ordered = true;
-    List<TimedPicture> later = following(picture, reach(picture));
-    List<TimedPicture> near = window.before(picture, 2 * MAX_REORDER);
+    List<TimelinePicture> later = following(picture, reach(picture));
+    List<TimelinePicture> near = window.before(picture, 2 * MAX_REORDER);
     near.add(picture);
     near.addAll(later);
     observe(near);
@@ -49,7 +49,7 @@ final class DisplaySlots extends Step {
     place(near, near.indexOf(picture), seesAll);
   }
 
-  private int reach(TimedPicture picture) {
+  private int reach(TimelinePicture picture) {
     if (window.mayWait()) {
       return picture.mayReorder() ? 2 * MAX_REORDER : 0;
     }
@@ -57,9 +57,9 @@ final class DisplaySlots extends Step {
     return needed && !window.isLive() ? MAX_REORDER / 2 : 0;
   }
 
-  private void observe(List<TimedPicture> inDecodingOrder) {
-    TimedPicture before = null;
-    for (TimedPicture picture : inDecodingOrder) {
+  private void observe(List<TimelinePicture> inDecodingOrder) {
+    TimelinePicture before = null;
+    for (TimelinePicture picture : inDecodingOrder) {
       if (picture.hasOrder) {
         hasDisposablePictures |= picture.header != null && !picture.header.reference;
         lastSkipIndex =
@@ -72,7 +72,7 @@ final class DisplaySlots extends Step {
   }
 
   /** Takes the smallest distance between counts that is not rare, and asks if it is the rule. */
-  private void learnStep(List<TimedPicture> shown, boolean seesAll) {
+  private void learnStep(List<TimelinePicture> shown, boolean seesAll) {
     long[] distances = new long[Math.max(0, shown.size() - 1)];
     Arrays.setAll(distances, i -> shown.get(i + 1).order - shown.get(i).order);
     Arrays.sort(distances);
@@ -92,7 +92,7 @@ final class DisplaySlots extends Step {
   }
 
   /** Gives slots to a picture and to those that are shown between it and the last one placed. */
-  private void place(List<TimedPicture> shown, int own, boolean seesAll) {
+  private void place(List<TimelinePicture> shown, int own, boolean seesAll) {
     int low = own - 1;
     while (low >= 0 && !shown.get(low).hasSlot()) {
       low--;
@@ -101,9 +101,9 @@ final class DisplaySlots extends Step {
     while (high < shown.size() && !shown.get(high).hasSlot()) {
       high++;
     }
-    TimedPicture picture = shown.get(own);
+    TimelinePicture picture = shown.get(own);
     if (high < shown.size()) {
-      TimedPicture above = shown.get(high);
+      TimelinePicture above = shown.get(high);
       picture.slot =
           low < 0
               ? above.slot - (double) (above.order - picture.order) / step
@@ -111,7 +111,7 @@ final class DisplaySlots extends Step {
       return;
     }
     for (int i = low + 1; i <= own; i++) {
-      TimedPicture next = shown.get(i);
+      TimelinePicture next = shown.get(i);
       if (i > 0) {
         next.slot = shown.get(i - 1).slot + distance(shown.get(i - 1), next, seesAll);
       } else {
@@ -122,12 +122,13 @@ final class DisplaySlots extends Step {
     highest = Math.max(highest, picture.slot);
   }
 
-  private static double between(TimedPicture below, TimedPicture picture, TimedPicture above) {
+  private static double between(
+      TimelinePicture below, TimelinePicture picture, TimelinePicture above) {
     double share = (double) (picture.order - below.order) / (above.order - below.order);
     return below.slot + share * (above.slot - below.slot);
   }
 
-  private long distance(TimedPicture below, TimedPicture above, boolean seesAll) {
+  private long distance(TimelinePicture below, TimelinePicture above, boolean seesAll) {
     long counts = above.order - below.order;
     long steps = Math.max(1, (counts + step / 2) / step);
     if (!seesAll) {

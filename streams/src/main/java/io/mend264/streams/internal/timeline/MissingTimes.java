@@ -8,16 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a time to each picture without a believed stamp: evenly between its stamped neighbours in
- * display order, or else at the usual pace from the nearest one.
+ * display order, or else at the usual rate from the nearest one.
  */
 final class MissingTimes extends Step {
   /** MPEG streams must stamp a picture every 0.7 seconds. */
   private static final int REACH = 4 * MAX_REORDER;
 
-  private final Pace pace;
+  private final PictureDuration duration;
 
   /** The believed picture in the highest slot, or the one from which times are counted. */
-  private @Nullable TimedPicture anchor;
+  private @Nullable TimelinePicture anchor;
 
   private double periodUs = Double.NaN;
   private boolean measured;
@@ -28,7 +28,7 @@ final class MissingTimes extends Step {
 
   MissingTimes(PictureWindow window, Step previous, InputFacts facts) {
     super(window, previous);
-    this.pace = new Pace(facts);
+    this.duration = new PictureDuration(facts);
   }
 
   long shiftUs() {
@@ -36,7 +36,7 @@ final class MissingTimes extends Step {
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     if (picture.trustedUs == NO_TIME) {
       picture.estimated = true;
       picture.presentationUs = estimate(picture);
@@ -54,18 +54,18 @@ final class MissingTimes extends Step {
     measured = false;
   }
 
-  private long estimate(TimedPicture picture) {
+  private long estimate(TimelinePicture picture) {
     boolean stampsAreNear = picture.index - lastTrustedIndex <= REACH;
     if (!stampsAreNear || !(window.hasStamps() || (window.mayWait() && anchor == null))) {
       return extrapolate(picture);
     }
-    List<TimedPicture> near = window.before(picture, REACH);
-    TimedPicture below = nearest(near, picture, -1);
+    List<TimelinePicture> near = window.before(picture, REACH);
+    TimelinePicture below = nearest(near, picture, -1);
     near.addAll(followingUpToStamp(picture));
-    TimedPicture closer = nearest(near, picture, -1);
+    TimelinePicture closer = nearest(near, picture, -1);
     below = closer != null ? closer : below;
-    TimedPicture above = nearest(near, picture, 1);
-    double measuredUs = measured ? periodUs : Pace.measuredUs(trusted(near));
+    TimelinePicture above = nearest(near, picture, 1);
+    double measuredUs = measured ? periodUs : PictureDuration.measuredUs(trusted(near));
     periodUs = Double.isNaN(measuredUs) ? periodUs : measuredUs;
     measured = !Double.isNaN(measuredUs);
     if (below != null && above != null && above.trustedUs > below.trustedUs) {
@@ -78,9 +78,9 @@ final class MissingTimes extends Step {
   }
 
   /** Returns the later pictures up to a stamped one that is shown later, and a few more. */
-  private List<TimedPicture> followingUpToStamp(TimedPicture picture) {
+  private List<TimelinePicture> followingUpToStamp(TimelinePicture picture) {
     for (int distance = 1; distance <= REACH; distance++) {
-      TimedPicture later = ahead(picture, distance);
+      TimelinePicture later = ahead(picture, distance);
       if (later == null || (later.trustedUs != NO_TIME && later.slot > picture.slot)) {
         return following(picture, distance + (window.mayWait() ? MAX_REORDER : 0));
       }
@@ -88,15 +88,15 @@ final class MissingTimes extends Step {
     return following(picture, REACH);
   }
 
-  private static List<TimedPicture> trusted(List<TimedPicture> pictures) {
+  private static List<TimelinePicture> trusted(List<TimelinePicture> pictures) {
     return pictures.stream().filter(picture -> picture.trustedUs != NO_TIME).toList();
   }
 
   /** Returns the believed picture that is shown next before (-1) or next after (1) one. */
-  private static @Nullable TimedPicture nearest(
-      List<TimedPicture> pictures, TimedPicture picture, int side) {
-    TimedPicture best = null;
-    for (TimedPicture other : pictures) {
+  private static @Nullable TimelinePicture nearest(
+      List<TimelinePicture> pictures, TimelinePicture picture, int side) {
+    TimelinePicture best = null;
+    for (TimelinePicture other : pictures) {
       double distance = side * (other.slot - picture.slot);
       if (other.trustedUs != NO_TIME
           && (distance > 0 || (distance == 0 && side < 0))
@@ -108,20 +108,20 @@ final class MissingTimes extends Step {
   }
 
   /** A span that is too long holds an outage, and the picture keeps to its own side of it. */
-  private long between(TimedPicture below, TimedPicture picture, TimedPicture above) {
+  private long between(TimelinePicture below, TimelinePicture picture, TimelinePicture above) {
     double slots = above.slot - below.slot;
     long spanUs = above.trustedUs - below.trustedUs;
     boolean interrupted = above.losses != below.losses;
     if (spanUs > (slots + (interrupted ? 0.5 : MAX_REORDER)) * periodUs) {
-      TimedPicture side = interrupted && picture.losses == above.losses ? above : below;
+      TimelinePicture side = interrupted && picture.losses == above.losses ? above : below;
       picture.estimated = picture.losses != side.losses;
       return from(side, side.trustedUs, picture);
     }
     return below.trustedUs + Math.round(spanUs * (picture.slot - below.slot) / slots);
   }
 
-  private long extrapolate(TimedPicture picture) {
-    double statedUs = pace.statedUs(picture);
+  private long extrapolate(TimelinePicture picture) {
+    double statedUs = duration.statedUs(picture);
     if (anchor == null) {
       anchor = picture;
       periodUs = statedUs;
@@ -140,8 +140,8 @@ final class MissingTimes extends Step {
     return from(anchor, anchor.presentationUs, picture);
   }
 
-  private long from(TimedPicture known, long knownUs, TimedPicture picture) {
-    double stepUs = Double.isNaN(periodUs) ? pace.statedUs(picture) : periodUs;
+  private long from(TimelinePicture known, long knownUs, TimelinePicture picture) {
+    double stepUs = Double.isNaN(periodUs) ? duration.statedUs(picture) : periodUs;
     return knownUs + Math.round((picture.slot - known.slot) * stepUs);
   }
 }

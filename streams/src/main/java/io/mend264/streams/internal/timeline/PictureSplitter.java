@@ -22,12 +22,12 @@ final class PictureSplitter {
 
   /** A picture, and what tells its slices from another picture's. */
   private static final class Open {
-    final TimedPicture picture;
+    final TimelinePicture picture;
     final Set<Long> slices = new HashSet<>();
     @Nullable SliceHeader secondField;
     boolean hasStart;
 
-    Open(TimedPicture picture) {
+    Open(TimelinePicture picture) {
       this.picture = picture;
     }
 
@@ -41,7 +41,7 @@ final class PictureSplitter {
   private long count;
 
   /** Returns the slice's picture: a recent one, or a new one with the next index. */
-  TimedPicture pictureOf(MediaSample sample, NalUnit slice, @Nullable SliceHeader header) {
+  TimelinePicture pictureOf(MediaSample sample, NalUnit slice, @Nullable SliceHeader header) {
     boolean starts =
         header == null
             ? UnitShapes.isFirstSlice(slice)
@@ -53,7 +53,7 @@ final class PictureSplitter {
       open = continued(current, sample, header, starts);
     }
     if (open == null) {
-      open = new Open(new TimedPicture(count++, header, sample));
+      open = new Open(new TimelinePicture(count++, header, sample));
       recent.add(open);
       if (recent.size() > REMEMBERED) {
         recent.remove();
@@ -87,7 +87,7 @@ final class PictureSplitter {
 
   private @Nullable Open continued(
       Open current, MediaSample sample, @Nullable SliceHeader header, boolean starts) {
-    TimedPicture picture = current.picture;
+    TimelinePicture picture = current.picture;
     boolean sameStamp =
         sample.presentationUs() == picture.givenUs && sample.decodeUs() == picture.givenDecodeUs;
     if (header == null || picture.header == null) {
@@ -120,7 +120,7 @@ final class PictureSplitter {
   }
 
   private static boolean isSecondField(
-      TimedPicture picture, SliceHeader first, SliceHeader second, MediaSample sample) {
+      TimelinePicture picture, SliceHeader first, SliceHeader second, MediaSample sample) {
     boolean sameTime =
         !sample.is(MediaSample.AFTER_LOSS)
             || picture.givenUs == NO_TIME

@@ -24,7 +24,7 @@ final class PictureWindow {
     final MediaSample sample;
 
     /** A unit's own picture; for other samples, the one before them. */
-    @Nullable TimedPicture picture;
+    @Nullable TimelinePicture picture;
 
     /** Whether this is a unit whose picture has not begun yet. */
     boolean early;
@@ -49,9 +49,9 @@ final class PictureWindow {
   private final Queue<MediaSample> searched = new ArrayDeque<>();
   private final Deque<Held> held = new ArrayDeque<>();
   private final List<Held> early = new ArrayList<>();
-  private final List<TimedPicture> pictures = new ArrayList<>();
+  private final List<TimelinePicture> pictures = new ArrayList<>();
   private long firstIndex;
-  private @Nullable TimedPicture current;
+  private @Nullable TimelinePicture current;
   private long losses;
   private long readBytes;
   private long heldBytes;
@@ -114,25 +114,25 @@ final class PictureWindow {
     return first;
   }
 
-  private void forgetBefore(@Nullable TimedPicture picture) {
+  private void forgetBefore(@Nullable TimelinePicture picture) {
     if (picture != null && picture.index - firstIndex > 4 * HISTORY) {
       pictures.subList(0, 2 * HISTORY).clear();
       firstIndex += 2 * HISTORY;
     }
   }
 
-  TimedPicture get(long index) {
+  TimelinePicture get(long index) {
     return pictures.get((int) (index - firstIndex));
   }
 
   /** Returns up to so many of the pictures just before one, in decoding order. */
-  List<TimedPicture> before(TimedPicture picture, int count) {
+  List<TimelinePicture> before(TimelinePicture picture, int count) {
     int end = (int) (picture.index - firstIndex);
     return new ArrayList<>(pictures.subList(Math.max(0, end - Math.min(count, HISTORY)), end));
   }
 
   /** Returns the first picture, reading on to it in a file. */
-  @Nullable TimedPicture first() {
+  @Nullable TimelinePicture first() {
     boolean more = mayWait;
     while (pictures.isEmpty() && more) {
       more = read();
@@ -141,7 +141,7 @@ final class PictureWindow {
   }
 
   /** Returns a later picture, or null if the input ends before it or it is out of reach. */
-  @Nullable TimedPicture ahead(TimedPicture from, int distance) {
+  @Nullable TimelinePicture ahead(TimelinePicture from, int distance) {
     if (source.isLive() && distance > LIVE_REACH) {
       return null;
     }
@@ -151,7 +151,7 @@ final class PictureWindow {
         return null;
       }
     }
-    TimedPicture picture = get(index);
+    TimelinePicture picture = get(index);
     return picture.offsetBytes - from.offsetBytes > STEP_BYTES ? null : picture;
   }
 
@@ -219,7 +219,7 @@ final class PictureWindow {
     if (!headers.hasSets() && mayWait && !searchedForSets) {
       searchForSets();
     }
-    TimedPicture picture = splitter.pictureOf(entry.sample, unit, headers.read(unit));
+    TimelinePicture picture = splitter.pictureOf(entry.sample, unit, headers.read(unit));
     early.add(entry);
     if (picture.index == firstIndex + pictures.size()) {
       begin(picture);
@@ -245,7 +245,7 @@ final class PictureWindow {
     }
   }
 
-  private void begin(TimedPicture picture) {
+  private void begin(TimelinePicture picture) {
     picture.offsetBytes = readBytes;
     picture.losses = losses;
     picture.audioStampUs = audioStampUs;
@@ -261,7 +261,7 @@ final class PictureWindow {
     current = picture;
   }
 
-  private void attachEarly(@Nullable TimedPicture picture) {
+  private void attachEarly(@Nullable TimelinePicture picture) {
     for (Held entry : early) {
       entry.picture = picture;
       entry.early = false;

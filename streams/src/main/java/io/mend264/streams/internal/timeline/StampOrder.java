@@ -26,7 +26,7 @@ final class StampOrder extends Step {
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     if (picture.index <= doneIndex) {
       return;
     }
@@ -36,9 +36,9 @@ final class StampOrder extends Step {
       return;
     }
     boolean mayWait = window.mayWait() || inDecodingOrder;
-    List<TimedPicture> later = following(picture, mayWait ? MAX_REORDER + 1 : 0);
+    List<TimelinePicture> later = following(picture, mayWait ? MAX_REORDER + 1 : 0);
     later.add(0, picture);
-    List<TimedPicture> near = window.before(picture, MAX_REORDER);
+    List<TimelinePicture> near = window.before(picture, MAX_REORDER);
     near.addAll(later);
     weigh(near);
     if (inDecodingOrder) {
@@ -46,20 +46,20 @@ final class StampOrder extends Step {
     }
   }
 
-  private long stamp(TimedPicture picture) {
+  private long stamp(TimelinePicture picture) {
     return picture.givenUs != NO_TIME || sawPresentationTime
         ? picture.givenUs
         : picture.givenDecodeUs;
   }
 
   /** Asks what the stamps do wherever the display order steps back. */
-  private void weigh(List<TimedPicture> pictures) {
+  private void weigh(List<TimelinePicture> pictures) {
     int follow = 0;
     int ignore = 0;
     boolean bipredicted = false;
     for (int i = 1; i < pictures.size(); i++) {
-      TimedPicture first = pictures.get(i - 1);
-      TimedPicture second = pictures.get(i);
+      TimelinePicture first = pictures.get(i - 1);
+      TimelinePicture second = pictures.get(i);
       boolean stamped = stamp(first) != NO_TIME && stamp(second) != NO_TIME;
       if (stamped && first.hasOrder && second.hasOrder && second.slot < first.slot) {
         follow += stamp(second) < stamp(first) ? 1 : 0;
@@ -76,7 +76,7 @@ final class StampOrder extends Step {
   }
 
   /** Returns the shortest run from the first picture on that is shown before all the others. */
-  private static List<TimedPicture> closedGroup(List<TimedPicture> pictures) {
+  private static List<TimelinePicture> closedGroup(List<TimelinePicture> pictures) {
     int size = 1;
     double highest = pictures.get(0).slot;
     for (int i = 1; i < pictures.size(); i++) {
@@ -89,11 +89,11 @@ final class StampOrder extends Step {
     return pictures.subList(0, size);
   }
 
-  private void reassign(List<TimedPicture> group) {
-    List<TimedPicture> shown = new ArrayList<>(group);
+  private void reassign(List<TimelinePicture> group) {
+    List<TimelinePicture> shown = new ArrayList<>(group);
     shown.sort(Comparator.comparingDouble(picture -> picture.slot));
     for (int i = 0; i < group.size(); i++) {
-      TimedPicture picture = shown.get(i);
+      TimelinePicture picture = shown.get(i);
       picture.stampUs = stamp(group.get(i));
       if (picture.stampUs != picture.givenUs && picture.givenUs != NO_TIME) {
         facts.note(

@@ -22,12 +22,12 @@ abstract class Step {
   }
 
   /** Does this step's work on the next picture, which all earlier steps have settled. */
-  abstract void settle(TimedPicture picture);
+  abstract void settle(TimelinePicture picture);
 
   /** Takes all pictures up to this one through this step. */
-  final void advanceTo(TimedPicture last) {
+  final void advanceTo(TimelinePicture last) {
     while (settled <= last.index) {
-      TimedPicture picture = window.get(settled++);
+      TimelinePicture picture = window.get(settled++);
       if (previous != null) {
         previous.advanceTo(picture);
       }
@@ -36,8 +36,8 @@ abstract class Step {
   }
 
   /** Returns a later picture as the earlier steps leave it, or null if it is out of reach. */
-  final @Nullable TimedPicture ahead(TimedPicture from, int distance) {
-    TimedPicture picture = window.ahead(from, distance);
+  final @Nullable TimelinePicture ahead(TimelinePicture from, int distance) {
+    TimelinePicture picture = window.ahead(from, distance);
     if (picture != null && previous != null) {
       previous.advanceTo(picture);
     }
@@ -45,10 +45,10 @@ abstract class Step {
   }
 
   /** Returns up to so many of the pictures that follow one. */
-  final List<TimedPicture> following(TimedPicture from, int count) {
-    List<TimedPicture> pictures = new ArrayList<>();
+  final List<TimelinePicture> following(TimelinePicture from, int count) {
+    List<TimelinePicture> pictures = new ArrayList<>();
     for (int distance = 1; distance <= count; distance++) {
-      TimedPicture picture = ahead(from, distance);
+      TimelinePicture picture = ahead(from, distance);
       if (picture == null) {
         break;
       }

@@ -40,7 +40,7 @@ public final class Timeline implements SampleSource {
     this.source = source;
     kind = ClockKind.of(source.format());
     window = new PictureWindow(source, parameterSets);
-    Step slots = new DisplaySlots(window, new OrderCounts(window));
+    Step slots = new DisplaySlots(window, new OrderCountStep(window));
     clock = new VideoClock(window, new StampOrder(window, slots, facts), facts, kind);
     estimates = new MissingTimes(window, clock, facts);
     last = new DecodeTimes(window, estimates, facts);
@@ -70,14 +70,14 @@ public final class Timeline implements SampleSource {
     return null;
   }
 
-  private MediaSample retimeUnit(MediaSample sample, @Nullable TimedPicture picture) {
+  private MediaSample retimeUnit(MediaSample sample, @Nullable TimelinePicture picture) {
     if (picture == null) {
       return sample;
     }
     last.advanceTo(picture);
     MediaSample timed = sample.withTimes(picture.decodeUs, picture.presentationUs);
     if (sample.durationUs() > 0 && window.mayWait()) {
-      TimedPicture next = window.ahead(picture, 1);
+      TimelinePicture next = window.ahead(picture, 1);
       if (next != null) {
         last.advanceTo(next);
         timed = timed.withDurationUs(next.decodeUs - picture.decodeUs);
@@ -86,7 +86,7 @@ public final class Timeline implements SampleSource {
     return picture.estimated ? timed.with(MediaSample.ESTIMATED) : timed;
   }
 
-  private @Nullable MediaSample retimeOther(MediaSample sample, @Nullable TimedPicture before) {
+  private @Nullable MediaSample retimeOther(MediaSample sample, @Nullable TimelinePicture before) {
     TrackClock track = tracks.get(sample.track().id());
     if (track == null) {
       track = new TrackClock(facts(), kind);
@@ -97,12 +97,12 @@ public final class Timeline implements SampleSource {
     return track.retime(sample, before == null ? null : surroundings(before));
   }
 
-  private TrackClock.Surroundings surroundings(TimedPicture before) {
+  private TrackClock.Surroundings surroundings(TimelinePicture before) {
     // Audio may lead its video in the multiplex, and so come from a clock that the video has not
     // reached yet.
-    TimedPicture after = before;
+    TimelinePicture after = before;
     for (int distance = 1; window.mayWait() && distance <= Step.MAX_REORDER; distance++) {
-      TimedPicture later = window.ahead(before, distance);
+      TimelinePicture later = window.ahead(before, distance);
       after = later == null ? after : later;
     }
     estimates.advanceTo(after);

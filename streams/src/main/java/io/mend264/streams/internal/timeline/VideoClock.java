@@ -31,11 +31,11 @@ final class VideoClock extends Step {
 
   private final InputFacts facts;
   private final ClockKind kind;
-  private final Pace pace;
+  private final PictureDuration duration;
   private final Deque<Long> offsets = new ArrayDeque<>(List.of(0L));
 
   /** The believed picture that is shown last. */
-  private @Nullable TimedPicture latest;
+  private @Nullable TimelinePicture latest;
 
   private int depth;
   private boolean interrupted;
@@ -46,7 +46,7 @@ final class VideoClock extends Step {
     super(window, previous);
     this.facts = facts;
     this.kind = kind;
-    this.pace = new Pace(facts);
+    this.duration = new PictureDuration(facts);
   }
 
   /** Returns the offsets that were added to the video's stamps lately, the present one last. */
@@ -55,13 +55,13 @@ final class VideoClock extends Step {
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     interrupted |= picture.afterLoss || picture.skippedNumbers > 0;
     discontinuity |= picture.discontinuity;
     if (picture.stampUs == NO_TIME) {
       return;
     }
-    List<TimedPicture> history = window.before(picture, 2 * MAX_REORDER);
+    List<TimelinePicture> history = window.before(picture, 2 * MAX_REORDER);
     if (picture.index % MAX_REORDER == 0 || picture.index < MAX_REORDER) {
       measurePace(picture, history, window.mayWait() && picture.index < MAX_REORDER);
     }
@@ -77,17 +77,18 @@ final class VideoClock extends Step {
     }
   }
 
-  private void measurePace(TimedPicture picture, List<TimedPicture> history, boolean mayWait) {
-    List<TimedPicture> near = new ArrayList<>(history);
+  private void measurePace(
+      TimelinePicture picture, List<TimelinePicture> history, boolean mayWait) {
+    List<TimelinePicture> near = new ArrayList<>(history);
     near.add(picture);
     near.addAll(following(picture, mayWait ? MAX_REORDER : 0));
-    double measuredUs = Pace.measuredUs(near);
-    periodUs = Double.isNaN(measuredUs) ? pace.statedUs(picture) : measuredUs;
+    double measuredUs = PictureDuration.measuredUs(near);
+    periodUs = Double.isNaN(measuredUs) ? duration.statedUs(picture) : measuredUs;
   }
 
   /** Returns whether the very first stamp is far from the next three, which agree. */
-  private boolean isFalseStart(TimedPicture first) {
-    List<TimedPicture> next = following(first, window.mayWait() ? 3 : 0);
+  private boolean isFalseStart(TimelinePicture first) {
+    List<TimelinePicture> next = following(first, window.mayWait() ? 3 : 0);
     if (next.size() < 3 || next.stream().anyMatch(other -> other.stampUs == NO_TIME)) {
       return false;
     }
@@ -101,7 +102,8 @@ final class VideoClock extends Step {
   }
 
   /** Returns whether to believe a stamp, after changing the offset if the clock has leapt. */
-  private boolean check(TimedPicture picture, TimedPicture anchor, List<TimedPicture> history) {
+  private boolean check(
+      TimelinePicture picture, TimelinePicture anchor, List<TimelinePicture> history) {
     long timeUs = picture.stampUs + offsets.getLast();
     double errorUs = timeUs - expectedUs(picture, anchor);
     if (discontinuity && Math.abs(errorUs) > periodUs / 2) {
@@ -137,15 +139,15 @@ final class VideoClock extends Step {
         || join(picture, anchor, history, "the clock leapt ahead");
   }
 
-  private double expectedUs(TimedPicture picture, TimedPicture anchor) {
+  private double expectedUs(TimelinePicture picture, TimelinePicture anchor) {
     return anchor.trustedUs + (picture.slot - anchor.slot) * periodUs;
   }
 
   /** Returns whether more pictures would be shown after this one than reordering can explain. */
-  private boolean isBehind(TimedPicture picture, long timeUs, List<TimedPicture> history) {
+  private boolean isBehind(TimelinePicture picture, long timeUs, List<TimelinePicture> history) {
     int stampedLater = 0;
     int shownLater = 0;
-    for (TimedPicture other : history) {
+    for (TimelinePicture other : history) {
       stampedLater += other.trustedUs >= timeUs ? 1 : 0;
       shownLater += other.slot > picture.slot ? 1 : 0;
     }
@@ -162,7 +164,10 @@ final class VideoClock extends Step {
 
   /** Undoes a leap if the stamps come back to where they would be without it. */
   private boolean returnToFormerClock(
-      TimedPicture picture, TimedPicture anchor, List<TimedPicture> history, double errorUs) {
+      TimelinePicture picture,
+      TimelinePicture anchor,
+      List<TimelinePicture> history,
+      double errorUs) {
     for (long former : offsets) {
       long timeUs = picture.stampUs + former;
       double missUs = Math.abs(timeUs - expectedUs(picture, anchor));
@@ -176,12 +181,12 @@ final class VideoClock extends Step {
   }
 
   /** Returns whether later stamps go on from the earlier ones, as if this one were not there. */
-  private boolean isStray(TimedPicture picture, TimedPicture anchor, double errorUs) {
+  private boolean isStray(TimelinePicture picture, TimelinePicture anchor, double errorUs) {
     long offsetUs = offsets.getLast();
     long timeUs = picture.stampUs + offsetUs;
     int odd = 0;
     for (int distance = 1; distance <= (errorUs > 0 ? FORWARD_REACH : BACKWARD_REACH); distance++) {
-      TimedPicture later = ahead(picture, distance);
+      TimelinePicture later = ahead(picture, distance);
       if (later == null || later.discontinuity) {
         return false;
       }
@@ -205,9 +210,9 @@ final class VideoClock extends Step {
     return false;
   }
 
-  private Gap.Audio audioDuring(TimedPicture before, TimedPicture after, double lengthUs) {
-    List<TimedPicture> later = following(after, 4 * MAX_REORDER);
-    TimedPicture last = later.isEmpty() ? after : later.get(later.size() - 1);
+  private Gap.Audio audioDuring(TimelinePicture before, TimelinePicture after, double lengthUs) {
+    List<TimelinePicture> later = following(after, 4 * MAX_REORDER);
+    TimelinePicture last = later.isEmpty() ? after : later.get(later.size() - 1);
     if (last.audioLengthUs - before.audioLengthUs > lengthUs / 2) {
       return Gap.Audio.PLAYS_THROUGH;
     }
@@ -220,7 +225,10 @@ final class VideoClock extends Step {
 
   /** Changes the offset so that the picture follows on from those before it. */
   private boolean join(
-      TimedPicture picture, TimedPicture anchor, List<TimedPicture> history, String reason) {
+      TimelinePicture picture,
+      TimelinePicture anchor,
+      List<TimelinePicture> history,
+      String reason) {
     long offsetUs = Math.round(expectedUs(picture, anchor)) - picture.stampUs;
     if (!picture.hasOrder || isBehind(picture, picture.stampUs + offsetUs, history)) {
       offsetUs = anchor.trustedUs + Math.round(periodUs) - picture.stampUs;

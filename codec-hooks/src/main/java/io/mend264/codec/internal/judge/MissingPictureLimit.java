@@ -9,8 +9,8 @@ package io.mend264.codec.internal.judge;
  * @param opened whether a picture has come at which decoding can begin; before that there is
  *     nothing worth carrying across a gap
  */
-record Allowance(int credit, boolean opened) {
-  static final Allowance NONE = new Allowance(0, false);
+record MissingPictureLimit(int credit, boolean opened) {
+  static final MissingPictureLimit NONE = new MissingPictureLimit(0, false);
 
   /** A minute at 30 pictures a second. */
   private static final int MAX_CREDIT = 1800;
@@ -24,14 +24,14 @@ record Allowance(int credit, boolean opened) {
     return cost(pictures, timed) <= credit;
   }
 
-  Allowance spending(int pictures, boolean timed) {
-    return new Allowance((int) Math.max(0, credit - cost(pictures, timed)), opened);
+  MissingPictureLimit spending(int pictures, boolean timed) {
+    return new MissingPictureLimit((int) Math.max(0, credit - cost(pictures, timed)), opened);
   }
 
-  /** Returns the allowance after a received picture. */
-  Allowance earning(boolean entryPoint) {
+  /** Returns the limit after a received picture. */
+  MissingPictureLimit earning(boolean entryPoint) {
     boolean opens = entryPoint && !opened;
-    return new Allowance(
+    return new MissingPictureLimit(
         opens ? MAX_CREDIT : Math.min(MAX_CREDIT, credit + EARNED_PER_PICTURE), opened || opens);
   }
 

@@ -8,7 +8,7 @@ import io.mend264.codec.internal.syntax.Sps;
  * Gives each picture its order count, and carries the count across holes in {@code frame_num}. This
  * only leaves room in time; what is missing is for the decoder to judge.
  */
-final class OrderCounts extends Step {
+final class OrderCountStep extends Step {
   /** The count of a frame is usually so much higher than that of the frame before. */
   static final int USUAL_STEP = 2;
 
@@ -32,12 +32,12 @@ final class OrderCounts extends Step {
   private int lastReferences;
   private int pace = USUAL_STEP;
 
-  OrderCounts(PictureWindow window) {
+  OrderCountStep(PictureWindow window) {
     super(window, null);
   }
 
   @Override
-  void settle(TimedPicture picture) {
+  void settle(TimelinePicture picture) {
     SliceHeader header = picture.header;
     picture.sequence = sequence;
     if (header == null) {
@@ -85,7 +85,7 @@ final class OrderCounts extends Step {
     return other + (ahead > range / 2 ? ahead - range : ahead);
   }
 
-  private void restart(TimedPicture picture) {
+  private void restart(TimelinePicture picture) {
     anchor = 0;
     picture.sequence = ++sequence;
     started = true;
@@ -94,7 +94,7 @@ final class OrderCounts extends Step {
     highest = -USUAL_STEP;
   }
 
-  private void remember(TimedPicture picture, SliceHeader header, int frameNum) {
+  private void remember(TimelinePicture picture, SliceHeader header, int frameNum) {
     if (references == 0) {
       highest = picture.order;
       lowestReference = picture.lacksIdr ? 0 : picture.order;
@@ -112,7 +112,7 @@ final class OrderCounts extends Step {
   }
 
   /** Returns the picture's true number, going by the next one's, or -1 if it is no picture. */
-  private int checkedNumber(TimedPicture picture, SliceHeader header) {
+  private int checkedNumber(TimelinePicture picture, SliceHeader header) {
     int mask = header.parameters.sps.maxFrameNum() - 1;
     int expected = (referenceNum + 1) & mask;
     int hole = skipped(header, header.frameNum);
@@ -120,7 +120,7 @@ final class OrderCounts extends Step {
     if (!window.mayWait() && window.hasStamps()) {
       return header.frameNum;
     }
-    TimedPicture later = ahead(picture, 1);
+    TimelinePicture later = ahead(picture, 1);
     SliceHeader next = later == null ? null : later.header;
     if (next == null || next.idr) {
       return Math.min(hole, header.frameNum) <= MAX_UNCONFIRMED ? header.frameNum : expected;
@@ -134,7 +134,7 @@ final class OrderCounts extends Step {
     return room == 1 && header.reference ? expected : -1;
   }
 
-  private void bridge(TimedPicture picture, SliceHeader header, int frameNum) {
+  private void bridge(TimelinePicture picture, SliceHeader header, int frameNum) {
     Sps sps = header.parameters.sps;
     int hole = skipped(header, frameNum);
     boolean repeats = hole == sps.maxFrameNum() - 1;
@@ -153,7 +153,7 @@ final class OrderCounts extends Step {
 
   /** A jump past zero has two readings: the number wrapped, or an IDR picture restarted it. */
   private boolean followsLostIdr(
-      TimedPicture picture, SliceHeader header, int hole, boolean repeats) {
+      TimelinePicture picture, SliceHeader header, int hole, boolean repeats) {
     if (header.parameters.sps.poc.type == 0) {
       int continued = (int) highest + (hole + 1) * pace;
       int fresh = header.frameNum * pace;

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * The parameter sets received under one id. A set that differs from the one in use may be a damaged
  * copy, so the one in use is kept until slices have decided between them.
  */
-final class Versions<T> {
+final class SetVersions<T> {
   private final BiPredicate<T, T> same;
   private @Nullable T proven;
   private @Nullable T latest;
 
-  Versions(BiPredicate<T, T> same) {
+  SetVersions(BiPredicate<T, T> same) {
     this.same = same;
   }
 

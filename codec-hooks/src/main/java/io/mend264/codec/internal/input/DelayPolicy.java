@@ -3,7 +3,7 @@ package io.mend264.codec.internal.input;
 import io.mend264.codec.DecoderOptions;
 
 /** How much delay the caller accepts for a better decision about a doubtful unit. */
-public enum Patience {
+public enum DelayPolicy {
   /** Each picture must come out when its data has been sent. */
   NONE,
   /** Someone is watching: later units are awaited only where going on would show garbage. */
@@ -11,8 +11,8 @@ public enum Patience {
   /** Delay costs nothing but memory. */
   FILE;
 
-  /** Returns the patience that a decoder's options imply. */
-  public static Patience of(DecoderOptions options) {
+  /** Returns the delayPolicy that a decoder's options imply. */
+  public static DelayPolicy of(DecoderOptions options) {
     return options.decodingOrder() ? NONE : options.pipelineDepth() == 0 ? LIVE : FILE;
   }
 }

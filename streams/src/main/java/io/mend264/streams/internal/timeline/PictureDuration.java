@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** How long a picture usually lasts. */
-final class Pace {
+final class PictureDuration {
   /** The rate that players assume where nothing states one. */
   private static final double DEFAULT_US = 40_000;
 
@@ -22,12 +22,12 @@ final class Pace {
 
   private final InputFacts facts;
 
-  Pace(InputFacts facts) {
+  PictureDuration(InputFacts facts) {
     this.facts = facts;
   }
 
   /** Returns the period that the container, a donor or the SPS states, in that order. */
-  double statedUs(TimedPicture picture) {
+  double statedUs(TimelinePicture picture) {
     PictureRate rate = facts.statedRate();
     if (rate != null) {
       return rate.periodUs();
@@ -41,8 +41,8 @@ final class Pace {
    * Returns the usual time per slot among some pictures, or NaN if they have too few stamps.
    * Outliers such as pauses do not count, and the mean of the rest undoes rounding.
    */
-  static double measuredUs(List<TimedPicture> pictures) {
-    List<TimedPicture> shown = new ArrayList<>(pictures);
+  static double measuredUs(List<TimelinePicture> pictures) {
+    List<TimelinePicture> shown = new ArrayList<>(pictures);
     shown.removeIf(picture -> picture.stampUs == NO_TIME);
     shown.sort(Comparator.comparingDouble(picture -> picture.slot));
     double[] periods = new double[shown.size()];

@@ -8,7 +8,7 @@ import io.mend264.streams.internal.sample.MediaSample;
 import org.jspecify.annotations.Nullable;
 
 /** A frame or a pair of fields on its way through the timeline. Each step fills in its own part. */
-final class TimedPicture {
+final class TimelinePicture {
   /** The place in decoding order. */
   final long index;
 
@@ -70,7 +70,7 @@ final class TimedPicture {
   long presentationUs = NO_TIME;
   long decodeUs = NO_TIME;
 
-  TimedPicture(long index, @Nullable SliceHeader header, MediaSample first) {
+  TimelinePicture(long index, @Nullable SliceHeader header, MediaSample first) {
     this.index = index;
     this.header = header;
     givenUs = first.presentationUs();
