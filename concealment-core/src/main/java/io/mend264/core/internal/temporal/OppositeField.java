@@ -98,10 +98,8 @@ final class OppositeField {
       detail += bend * bend;
     }
     float noise = 224 * NOISE * (1 << (2 * (block.plane().bitDepth() - 8)));
-    return MOST * change / (change + INTERPOLATION * INTERPOLATION * detail + noise);
+    return change / (change + INTERPOLATION * INTERPOLATION * detail + noise);
   }
-
-  private static final float MOST = 1f;
 
   private void blend(int column, int row, int vector, float share) {
     SampleFrame frame = target.samples();

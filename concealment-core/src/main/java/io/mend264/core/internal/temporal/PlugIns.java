@@ -33,7 +33,10 @@ final class PlugIns {
   static void run(String name, Runnable method) {
     try {
       method.run();
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+    } catch (OutOfMemoryError e) {
+      throw e;
+    } catch (Exception | Error e) {
+      // Other languages throw checked exceptions undeclared, and errors of their own.
       throw new ConcealerException(name, e);
     }
   }

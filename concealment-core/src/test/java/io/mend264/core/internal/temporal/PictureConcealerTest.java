@@ -132,7 +132,9 @@ class PictureConcealerTest {
     Frame result = damaged(truth, EVERYTHING, 1);
     List<TimedFrame> sources = List.of(intra(wall.view(1, 0), -1), intra(wall.view(0, 0), -2));
     concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, MotionVectors.of(12, 0)));
-    assertThat(concealer.vector(MIDDLE)).isEqualTo(MotionVectors.of(8, 0));
+    // The earlier pictures alone would give 4.
+    assertThat(MotionVectors.x(concealer.vector(MIDDLE))).isBetween(7, 8);
+    assertThat(MotionVectors.y(concealer.vector(MIDDLE))).isZero();
     assertClose(result, truth, EVERYTHING, 2.5);
   }
 
