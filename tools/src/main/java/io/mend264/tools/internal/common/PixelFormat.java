@@ -30,13 +30,16 @@ public record PixelFormat(ChromaFormat chroma, int lumaDepth, int chromaDepth, b
   /** Parses FFmpeg's name of a planar format, or throws {@link IllegalArgumentException}. */
   public static PixelFormat parse(String text) {
     Matcher parts =
-        Pattern.compile("(?:yuvj?(420|422|444)|gbr)p(?:(8|9|1[0-4])(?:le)?)?")
+        Pattern.compile("(?:yuvj?(420|422|444)p|(gbrp|gray))(?:(8|9|1[0-4])(?:le)?)?")
             .matcher(text.toLowerCase(Locale.ROOT));
     if (!parts.matches()) {
       throw new IllegalArgumentException(
-          "'" + text + "' is not a format such as yuv420p, yuv422p10le or gbrp");
+          "'" + text + "' is not a format such as yuv420p, yuv422p10le, gray or gbrp");
     }
-    int depth = parts.group(2) == null ? 8 : Integer.parseInt(parts.group(2));
+    int depth = parts.group(3) == null ? 8 : Integer.parseInt(parts.group(3));
+    if ("gray".equals(parts.group(2))) {
+      return new PixelFormat(ChromaFormat.MONOCHROME, depth, depth, false);
+    }
     boolean rgb = parts.group(1) == null;
     ChromaFormat chroma = ChromaFormat.valueOf("YUV" + (rgb ? "444" : parts.group(1)));
     return new PixelFormat(chroma, depth, depth, rgb);
@@ -81,6 +84,9 @@ public record PixelFormat(ChromaFormat chroma, int lumaDepth, int chromaDepth, b
   @Override
   public String toString() {
     String layout = rgb ? "gbrp" : "yuv" + chroma.label().replace(":", "") + "p";
+    if (chroma == ChromaFormat.MONOCHROME) {
+      layout = "gray";
+    }
     if (lumaDepth != chromaDepth) {
       return layout + " with " + lumaDepth + "-bit luma and " + chromaDepth + "-bit chroma";
     }

@@ -60,7 +60,10 @@ public final class RepairOptions {
   public DecoderOptions decoderOptions() {
     Concealer concealer = spatial.concealer();
     DecoderOptions options =
-        temporalMethod(concealer).applyTo(DecoderOptions.defaults()).withThreads(spatial.threads());
+        temporalMethod(concealer)
+            .apartFrom(concealer)
+            .applyTo(DecoderOptions.defaults())
+            .withThreads(spatial.threads());
     if (effort != null) {
       try {
         options = options.withEffort(MethodNames.effort(effort));

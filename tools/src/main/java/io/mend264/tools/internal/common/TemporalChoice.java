@@ -1,9 +1,13 @@
 package io.mend264.tools.internal.common;
 
 import io.mend264.codec.DecoderOptions;
+import io.mend264.core.Concealer;
+import io.mend264.core.LossMap;
 import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TemporalConcealers;
 import io.mend264.core.TemporalMethod;
+import io.mend264.core.TimedPicture;
+import io.mend264.core.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +58,24 @@ public record TemporalChoice(TemporalMethod builtIn, @Nullable TemporalConcealer
   /** Returns the name under which damage reports list the method. */
   public String reportedName() {
     return plugIn != null ? plugIn.name() : Messages.name(builtIn);
+  }
+
+  /**
+   * Returns this method under a name that damage reports can tell from a spatial method's. One
+   * class may implement both kinds, and then has one name for them.
+   */
+  public TemporalChoice apartFrom(Concealer spatial) {
+    return plugIn != null && plugIn.name().equals(spatial.name())
+        ? new TemporalChoice(builtIn, new Renamed(plugIn.name() + "-temporal", plugIn))
+        : this;
+  }
+
+  private record Renamed(String name, TemporalConcealer method) implements TemporalConcealer {
+    @Override
+    public void conceal(
+        TimedPicture picture, LossMap lost, List<TimedPicture> references, Workers workers) {
+      method.conceal(picture, lost, references, workers);
+    }
   }
 
   /** Returns the options with this method. */

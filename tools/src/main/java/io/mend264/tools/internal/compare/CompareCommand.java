@@ -58,7 +58,7 @@ public final class CompareCommand implements Callable<Integer> {
       names = "--pixel-format",
       paramLabel = "F",
       description =
-          "The format of raw video, such as yuv422p10le or gbrp (default: that of the other side,"
+          "The format of raw video, such as yuv422p10le, gray or gbrp (default: that of the other side,"
               + " or yuv420p).")
   @Nullable String rawFormat;
 

@@ -66,7 +66,9 @@ final class ImageRepair {
     }
     try {
       concealer.conceal(plane, mask, workers);
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+    } catch (OutOfMemoryError e) {
+      throw e;
+    } catch (Exception | Error e) { // Other languages of the JVM throw checked ones undeclared.
       throw new ConcealerException(concealer.name(), e);
     }
   }

@@ -9,6 +9,7 @@ import io.mend264.streams.UnitSource;
 import io.mend264.streams.VideoReader;
 import io.mend264.tools.internal.common.Findings;
 import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.MethodShares;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.RepairOptions;
 import io.mend264.tools.internal.common.StopSignal;
@@ -64,6 +65,7 @@ public final class DecodeCommand implements Callable<Integer> {
   @Mixin StreamInput input;
 
   private final Tally tally = new Tally();
+  private final MethodShares shares = new MethodShares();
   private final Timing timing = new Timing();
 
   /** Creates the command, for picocli to fill in. */
@@ -93,6 +95,7 @@ public final class DecodeCommand implements Callable<Integer> {
           ("Decoded " + Messages.count(tally.pictures(), "picture") + destination.describe())
               + (" in " + timing.describe() + ending + "."));
       System.err.println(tally.verdict(findings, ending.isEmpty()));
+      shares.print(options);
       if (options.timeBudget().isPresent()) {
         System.err.println(timing.describeSlowest());
       }
@@ -146,6 +149,7 @@ public final class DecodeCommand implements Callable<Integer> {
           sink.write(picture);
           reported.write(picture);
           tally.add(picture.damage());
+          shares.add(picture.damage());
           timing.add(picture.damage().concealmentTime());
           picture.close();
           stop.noteProgress();

@@ -45,6 +45,39 @@ final class Caveats {
     if (summary.estimate(all, summary.methods().get(0), Metric.LOST_SHARE).mean() == 0) {
       return List.of("nothing was lost in any run; check the loss and the choice of pictures");
     }
+    List<String> doubts = idleMethods(manifest, summary);
+    doubts.addAll(ties(summary));
+    double exact = summary.exactShare(summary.ranking().get(0));
+    if (exact > 0) {
+      doubts.add(
+          (Messages.decimal(100 * exact, 1) + " % of the pictures of " + summary.ranking().get(0))
+              + " equal the input and count as 100 dB in its mean PSNR;"
+              + " compare psnr_lost or psnr_pooled instead");
+    }
+    return doubts;
+  }
+
+  private static List<String> ties(Summary summary) {
+    List<String> doubts = new ArrayList<>();
+    List<String> rest = new ArrayList<>(summary.methods());
+    while (!rest.isEmpty()) {
+      String first = rest.get(0);
+      List<String> tied =
+          rest.stream()
+              .filter(other -> other.equals(first) || summary.areTied(first, other))
+              .toList();
+      rest.removeAll(tied);
+      if (tied.size() > 1) {
+        doubts.add(
+            String.join(" and ", tied)
+                + " have the same error in every run, so their order means nothing");
+      }
+    }
+    return doubts;
+  }
+
+  private static List<String> idleMethods(Manifest manifest, Summary summary) {
+    List<Condition> all = summary.conditions();
     List<String> doubts = new ArrayList<>();
     for (String method : summary.methods()) {
       Manifest.Subject subject =

@@ -116,8 +116,8 @@ final class Definition {
 
   /**
    * Returns a line from some column on, without its comment. Titles and files' names may hold a
-   * number sign: in a title, only one with a space on both sides starts a comment, and among inputs
-   * only one without a digit after it. In quotes, none does.
+   * number sign: in a title, only one with a space on both sides and no number after it starts a
+   * comment, and among inputs only one without a digit after it. In quotes, none does.
    */
   private static String valueText(Setting setting, TextLine line, int start) throws IOException {
     if (setting != Setting.TITLE && setting != Setting.INPUTS) {
@@ -129,7 +129,10 @@ final class Definition {
       quoted ^= rest.charAt(at) == '"' && (quoted || rest.indexOf('"', at + 1) > 0);
       if (!quoted && rest.charAt(at) == '#' && (at == 0 || rest.charAt(at - 1) == ' ')) {
         char next = at + 1 < rest.length() ? rest.charAt(at + 1) : ' ';
-        if (setting == Setting.TITLE ? next == ' ' || next == '#' : !Character.isDigit(next)) {
+        boolean numbers = rest.substring(at).matches("# +\\d.*");
+        if (setting == Setting.TITLE
+            ? (next == ' ' && !numbers) || next == '#'
+            : !Character.isDigit(next)) {
           return line.requireDecoded(rest.substring(0, at).strip());
         }
       }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -92,7 +93,7 @@ final class Figures {
   private String family(Condition condition) {
     return Double.isNaN(rate(condition))
         ? condition.loss()
-        : condition.loss().replaceFirst(":\\s*[\\d.][^:]*", ":RATE");
+        : condition.loss().toLowerCase(Locale.ROOT).replaceFirst(":\\s*[\\d.][^:]*", ":RATE");
   }
 
   void qualityAgainstQp() throws IOException {

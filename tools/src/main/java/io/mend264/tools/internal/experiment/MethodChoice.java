@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * One contender of an experiment.
+ * One entry among the methods of an experiment.
  *
  * @param spatial the spatial method, with its parameters
  * @param temporal the temporal method
@@ -49,7 +49,7 @@ record MethodChoice(Concealer spatial, TemporalChoice temporal, Effort effort, S
     TemporalChoice temporal = halves.length == 2 ? TemporalChoice.parse(halves[1]) : implied;
     return new MethodChoice(
         MethodNames.with(named, values),
-        temporal,
+        temporal.apartFrom(named),
         efforts.length == 2 ? MethodNames.effort(efforts[1]) : usual,
         codeOf(named) + (temporal.plugIn() == null ? "" : codeOf(temporal.plugIn())));
   }
@@ -77,8 +77,8 @@ record MethodChoice(Concealer spatial, TemporalChoice temporal, Effort effort, S
   }
 
   /**
-   * Returns which of this contender's two methods the experiment is about: a plug-in, or the only
-   * thing in which it differs from another contender.
+   * Returns which of this entry's two methods the experiment is about: a plug-in, or the only thing
+   * in which it differs from another entry.
    */
   Manifest.Subject subjectAmong(Collection<MethodChoice> all) {
     boolean spatialDiffers = false;

@@ -10,6 +10,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
+import io.mend264.tools.internal.common.Messages;
 import io.mend264.tools.internal.experiment.Manifest.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,7 +57,13 @@ final class ResultFolder {
     // Looked for before the plan, which a shard beside this one writes before any of them.
     List<String> taken = Results.FILES.stream().filter(n -> Files.exists(resolve(n))).toList();
     if (Files.exists(resolve(MANIFEST))) {
-      if (!manifest().equals(manifest)) {
+      Manifest earlier = manifest();
+      if (!manifest.version().equals(earlier.version())) {
+        Messages.warn(
+            (root + " held results of mend264 " + earlier.version() + ", which are replaced by")
+                + (" those of " + manifest.version()));
+      }
+      if (!earlier.equals(manifest)) {
         for (String stale : taken) {
           Files.deleteIfExists(resolve(stale));
         }

@@ -29,6 +29,7 @@ final class Summary {
     private final Map<Long, double[]> bySeed = new LinkedHashMap<>();
     private final double[] psnrSums;
     private final double[] cleanPsnr;
+    private long exactPictures;
 
     private Cell(Run run, RunResult result) {
       firstRun = run;
@@ -84,7 +85,9 @@ final class Summary {
         run.seed(),
         Arrays.stream(Metric.values()).mapToDouble(m -> m.of(result.pictures())).toArray());
     for (int picture = 0; picture < cell.psnrSums.length; picture++) {
-      cell.psnrSums[picture] += Metric.psnr(result.pictures().get(picture).mse());
+      double psnr = Metric.psnr(result.pictures().get(picture).mse());
+      cell.psnrSums[picture] += psnr;
+      cell.exactPictures += psnr == Metric.MAX_PSNR ? 1 : 0;
     }
   }
 
@@ -122,6 +125,29 @@ final class Summary {
     return overSeeds(
         over,
         seed -> mean(over, method, seed, Metric.PSNR) - mean(over, baseline, seed, Metric.PSNR));
+  }
+
+  /** Returns whether two methods have the same error in every run. */
+  boolean areTied(String method, String other) {
+    return conditions.stream()
+        .allMatch(
+            condition ->
+                seeds.stream()
+                    .allMatch(
+                        seed ->
+                            cell(condition, method).value(seed, Metric.PSNR_POOLED)
+                                == cell(condition, other).value(seed, Metric.PSNR_POOLED)));
+  }
+
+  /**
+   * Returns the share of a method's pictures that equal the input's, as its mean PSNR weighs them.
+   */
+  double exactShare(String method) {
+    return conditions.stream()
+        .map(condition -> cell(condition, method))
+        .mapToDouble(cell -> (double) cell.exactPictures / cell.seeds() / cell.psnrSums.length)
+        .average()
+        .orElse(0);
   }
 
   private Estimate overSeeds(List<Condition> over, ToDoubleFunction<Long> measure) {

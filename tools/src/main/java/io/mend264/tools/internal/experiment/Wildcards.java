@@ -6,13 +6,17 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Expands {@code *} and {@code ?} in a path, since no shell does that for a definition. */
+/**
+ * Expands {@code *}, {@code **}, {@code ?} and {@code ~} in a path, since no shell does that for a
+ * definition.
+ */
 final class Wildcards {
   private Wildcards() {}
 
@@ -21,6 +25,9 @@ final class Wildcards {
    * wildcards, or one that exists as it is written, stands for itself.
    */
   static List<Path> expand(String text, Path folder) throws IOException {
+    if (text.startsWith("~/") && !exists(text, folder)) {
+      return expand(text.replaceFirst("~/+", ""), Path.of(System.getProperty("user.home")));
+    }
     int first = text.replace('?', '*').indexOf('*');
     if (first < 0 || exists(text, folder)) {
       return List.of(folder.resolve(text));
@@ -31,7 +38,7 @@ final class Wildcards {
     for (String name : path.substring(start).split("/+", -1)) {
       List<Path> deeper = new ArrayList<>();
       for (Path parent : found) {
-        deeper.addAll(matches(parent, name));
+        deeper.addAll(name.equals("**") ? withSubfolders(parent) : matches(parent, name));
       }
       found = deeper;
     }
@@ -48,6 +55,17 @@ final class Wildcards {
     } catch (InvalidPathException onWindows) {
       return false;
     }
+  }
+
+  /** Does not follow links, which could lead in a circle. */
+  private static List<Path> withSubfolders(Path parent) throws IOException {
+    List<Path> folders = new ArrayList<>(List.of(parent));
+    for (Path child : matches(parent, "*")) {
+      if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
+        folders.addAll(withSubfolders(child));
+      }
+    }
+    return folders;
   }
 
   private static List<Path> matches(Path parent, String name) throws IOException {

@@ -6,6 +6,7 @@ import io.mend264.codec.LossCause;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.PictureType;
 import io.mend264.codec.SliceInfo;
+import io.mend264.codec.SliceInfo.Structure;
 import io.mend264.codec.VideoFormat;
 import io.mend264.core.LossMap;
 import io.mend264.streams.UnitSource;
@@ -99,8 +100,10 @@ final class Listing {
   }
 
   static String coding(DecodedPicture picture) {
+    boolean separate = picture.slices().stream().anyMatch(slice -> slice.colourPlane().isPresent());
     return "Coding:   "
         + (picture.usesCabac() ? "CABAC" : "CAVLC")
+        + (separate ? ", separate colour planes" : "")
         + (picture.sliceGroups() > 1
             ? ", FMO with " + picture.sliceGroups() + " slice groups"
             : "");
@@ -131,11 +134,7 @@ final class Listing {
         index,
         timed ? Messages.decimal(picture.timestampUs() / 1e6, 3) : "-",
         type(picture),
-        switch (picture.fieldOrder()) {
-          case PROGRESSIVE -> "-";
-          case TOP_FIRST -> "TFF";
-          case BOTTOM_FIRST -> "BFF";
-        },
+        fields(picture),
         picture.frameNum(),
         picture.pictureOrderCount(),
         picture.slices().size(),
@@ -144,10 +143,39 @@ final class Listing {
         damage(picture.damage()));
   }
 
+  /** Returns the order in which the fields are shown, and how they were coded. */
+  private static String fields(DecodedPicture picture) {
+    String order =
+        switch (picture.fieldOrder()) {
+          case PROGRESSIVE -> "";
+          case TOP_FIRST -> "TFF";
+          case BOTTOM_FIRST -> "BFF";
+        };
+    List<SliceInfo> slices = picture.slices();
+    String coding =
+        switch (slices.isEmpty() ? Structure.FRAME : slices.get(0).structure()) {
+          case FRAME -> "";
+          case MBAFF_FRAME -> " MBAFF";
+          case TOP_FIELD, BOTTOM_FIELD -> " fields";
+        };
+    return order.isEmpty() && coding.isEmpty() ? "-" : (order + coding).strip();
+  }
+
   static String slice(SliceInfo slice, boolean grouped) {
-    return ("          slice " + slice.type() + " at " + slice.firstMacroblock() + ": ")
+    return ("          slice "
+            + (slice.isSwitching() ? "S" : "")
+            + slice.type()
+            + " at "
+            + slice.firstMacroblock()
+            + ": ")
         + (Messages.count(slice.macroblocks(), "macroblock") + ", QP " + slice.qp() + ", ")
         + Messages.count(slice.sizeBytes(), "byte")
+        + (slice.isPartitioned() ? " in data partitions" : "")
+        + (slice.structure() == Structure.TOP_FIELD ? ", top field" : "")
+        + (slice.structure() == Structure.BOTTOM_FIELD ? ", bottom field" : "")
+        + (slice.colourPlane().isPresent()
+            ? ", colour plane " + slice.colourPlane().getAsInt()
+            : "")
         + (grouped ? ", group " + slice.sliceGroup() : "")
         + (slice.fault().isEmpty() ? "" : "; " + slice.fault());
   }
@@ -166,7 +194,7 @@ final class Listing {
   }
 
   private static String row(Object... cells) {
-    return String.format(Locale.ROOT, "%7s %9s  %-7s %-6s %9s %6s %6s %9s %5s  %s", cells)
+    return String.format(Locale.ROOT, "%7s %9s  %-7s %-10s %9s %6s %6s %9s %5s  %s", cells)
         .stripTrailing();
   }
 
@@ -177,7 +205,9 @@ final class Listing {
     if (picture.isIdr()) {
       return "IDR";
     }
-    return picture.isReference() ? picture.type().name() : Messages.name(picture.type());
+    boolean switching = picture.slices().stream().anyMatch(SliceInfo::isSwitching);
+    String type = (switching ? "S" : "") + picture.type();
+    return picture.isReference() ? type : type.toLowerCase(Locale.ROOT);
   }
 
   private static String damage(DamageReport damage) {

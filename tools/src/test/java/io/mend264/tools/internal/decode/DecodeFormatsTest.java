@@ -2,6 +2,7 @@ package io.mend264.tools.internal.decode;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.mend264.tools.Oracle;
 import io.mend264.tools.Run;
@@ -12,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -160,5 +162,66 @@ class DecodeFormatsTest {
     assertThat(Run.of("compare", a, b, "--pixel-format", "yuv444p10le").succeeded().out())
         .containsPattern("0 +60.198 +60.198 +60.198");
     Run.of("compare", a, b, "--pixel-format", "nv12").failed(2, "yuv422p10le");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gray", "gray10le"})
+  void compare_monochrome_readsTheLumaPlaneAlone(String format) throws Exception {
+    Path raw = encode("-f rawvideo -pix_fmt " + format, "in.yuv");
+    Oracle.ffmpeg(folder, "-f rawvideo -s 96x64 -pix_fmt " + format + " -i in.yuv -qp 0 in.264");
+
+    Run run = Run.of("compare", raw, folder.resolve("in.264"), "--pixel-format", format);
+
+    assertThat(run.succeeded().out()).containsPattern("2 +inf +inf +inf .*\n +all +inf");
+    assertThat(run.err()).isEmpty();
+  }
+
+  /** FFmpeg cannot make these. Its Y4M reader and its RGB conversion are still the oracle. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "deep/jm-420-9 | Ip A0:0 C420p9 | 4:2:0, 9-bit",
+        "deep/jm-420-luma10-chroma8 | Ip A0:0 C420p10 | 10-bit luma, 8-bit chroma",
+        "deep/jm-422-14-cavlc | Ip A0:0 C422p14 | 4:2:2, 14-bit",
+        "deep/jm-444-12-field | It A0:0 C444p12 | TFF fields",
+        "deep/jm-444-separate | Ip A0:0 C444 | colour plane 2",
+        "interlaced/jm-field-ip-cavlc | It A0:0 C420mpeg2 | 1151 bytes, bottom field",
+        "interlaced/jm-mbaff-temporal | It A0:0 C420mpeg2 | TFF MBAFF",
+        "extended/jm-ext-dp-ip | Ip A0:0 C420mpeg2 | in data partitions",
+        "extended/jm-ext-sp-grey | Ip A0:0 C420mpeg2 | slice SP at 0",
+        "extended/jm-ext-si | Ip A0:0 C420mpeg2 | slice SI at 0"
+      })
+  void commands_formatOfTheCorpus_agreeOnIt(String name, String tags, String listed)
+      throws Exception {
+    String corpus = System.getProperty("mend264.corpus", "");
+    assumeFalse(corpus.isEmpty(), "needs the corpus");
+    Path input = Path.of(corpus, "clean", name + ".264");
+    Path y4m = folder.resolve("out.y4m");
+
+    Run.of("decode", input, "-o", y4m).succeeded();
+    Run.of("decode", input, "-o", folder.resolve("%d.ppm"), "--no-deinterlace").succeeded();
+
+    assertThat(header(y4m)).contains(" " + tags + " ");
+    assertThat(distance("0.ppm", firstAsRgb("-i out.y4m"))).isLessThan(1.5);
+    assertThat(Run.of("inspect", input, "--slices").succeeded().out()).contains(listed);
+    assertThat(Run.of("compare", y4m, input).succeeded().out())
+        .containsPattern("all +inf +inf +inf");
+  }
+
+  @Test
+  void inspect_dataPartitions_countsTheBytesOfAllThree() throws IOException {
+    String corpus = System.getProperty("mend264.corpus", "");
+    assumeFalse(corpus.isEmpty(), "needs the corpus");
+    Path input = Path.of(corpus, "clean/extended/jm-ext-dp-ip.264");
+
+    long bytes =
+        Pattern.compile("(\\d+) bytes")
+            .matcher(Run.of("inspect", input, "--slices").succeeded().out())
+            .results()
+            .mapToLong(size -> Long.parseLong(size.group(1)))
+            .sum();
+
+    assertThat(bytes).isBetween(Files.size(input) * 97 / 100, Files.size(input));
   }
 }

@@ -87,6 +87,7 @@ class DefinitionTest {
       value = {
         "title = Run #2 ! Run #2",
         "TITLE: Run #2 # the second ! Run #2",
+        "title = Run # 2 ! Run # 2",
         "title = C# and F# ! C# and F#",
         "title = \"a # b\" # c ! a # b"
       })
@@ -119,5 +120,17 @@ class DefinitionTest {
     assertThat(manifest.methodParameters().get("XFSE:Iterations=5+Copy"))
         .containsEntry("iterations", "5");
     assertThat(manifest.settings()).containsEntry("effort", "realtime");
+  }
+
+  @Test
+  void expand_twoStarsAndTilde_findFilesAtAnyDepthAndAtHome(@TempDir Path folder)
+      throws IOException {
+    Path top = Files.createFile(folder.resolve("a.yuv"));
+    Path deep = Files.createFile(Files.createDirectories(folder.resolve("b/c")).resolve("d.yuv"));
+    Files.createFile(Files.createDirectories(folder.resolve(".hidden")).resolve("e.yuv"));
+
+    assertThat(Wildcards.expand("**/*.yuv", folder)).containsExactly(top, deep);
+    assertThat(Wildcards.expand("~/x.yuv", folder))
+        .containsExactly(Path.of(System.getProperty("user.home"), "x.yuv"));
   }
 }

@@ -2,6 +2,9 @@ package io.mend264.tools.internal.experiment;
 
 import static java.lang.Double.parseDouble;
 import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,9 +19,11 @@ import io.mend264.tools.internal.encode.RawClip;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -141,6 +146,28 @@ class ExperimentCommandTest {
         .containsExactly("I", "MISSING", "P", "I", "FROZEN");
     assertThat(pictures.get(3).get("psnr")).isEqualTo(pictures.get(3).get("psnr_clean"));
     assertThat(pictures.get(4).get("psnr_lost")).isEqualTo(pictures.get(4).get("psnr"));
+  }
+
+  @Test
+  void experiment_otherLaterPictures_changeEarlierScoresOnlyAtFullEffort() throws IOException {
+    byte[] picture = new byte[176 * 144 * 3 / 2];
+    Random noise = new Random(1);
+    for (int at = 0; at < picture.length; at++) {
+      picture[at] = (byte) (100 + 60 * Math.sin(at % 176 / 20.0) + noise.nextInt(40));
+    }
+    Path once = Files.write(folder.resolve("once_qcif.yuv"), picture);
+    Path twice = Files.write(folder.resolve("twice_qcif.yuv"), picture);
+    Files.write(twice, picture, StandardOpenOption.APPEND);
+    String flags = "--idr-period 1 --pictures 0 --loss pattern:isolated --methods fast,fast@full";
+    experiment(flags, once, twice, "-o", out).succeeded();
+
+    Map<String, List<String>> firstPicture =
+        table(out, "pictures").stream()
+            .filter(row -> row.get("picture").equals("0"))
+            .collect(
+                groupingBy(row -> row.get("method"), mapping(row -> row.get("psnr"), toList())));
+    assertThat(firstPicture.get("fast")).hasSize(2).containsOnly(firstPicture.get("fast").get(0));
+    assertThat(firstPicture.get("fast@full")).hasSize(2).doesNotHaveDuplicates();
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.mend264.core.TemporalConcealer;
 import io.mend264.core.TimedPicture;
 import io.mend264.core.Workers;
 import io.mend264.tools.Clip;
+import io.mend264.tools.Oracle;
 import io.mend264.tools.Run;
 import io.mend264.tools.internal.encode.RawClip;
 import io.mend264.tools.internal.image.ImageFiles;
@@ -78,14 +79,50 @@ class PlugInTest {
         TimedPicture picture, LossMap lost, List<TimedPicture> references, Workers workers) {}
   }
 
+  /** Both kinds of method under one name. */
+  public static final class Both implements Concealer, TemporalConcealer {
+    @Override
+    public String name() {
+      return "both";
+    }
+
+    @Override
+    public String source() {
+      return "this test";
+    }
+
+    @Override
+    public void conceal(Plane plane, LossMask lost, Workers workers) {}
+
+    @Override
+    public void conceal(
+        TimedPicture picture, LossMap lost, List<TimedPicture> references, Workers workers) {}
+  }
+
+  /** A temporal method that throws whenever it is called. */
+  public static final class Crash implements TemporalConcealer {
+    @Override
+    public String name() {
+      return "crash";
+    }
+
+    @Override
+    public void conceal(
+        TimedPicture picture, LossMap lost, List<TimedPicture> references, Workers workers) {
+      throw new AssertionError("no motion");
+    }
+  }
+
   @BeforeEach
   void register() throws IOException {
     clip = RawClip.write(folder.resolve("clip_64x48.yuv"), 3);
     Path services = Files.createDirectories(folder.resolve("jar/META-INF/services"));
     Files.write(
         services.resolve(Concealer.class.getName()),
-        List.of(Idle.class.getName(), Broken.class.getName()));
-    Files.writeString(services.resolve(TemporalConcealer.class.getName()), Still.class.getName());
+        List.of(Idle.class.getName(), Broken.class.getName(), Both.class.getName()));
+    Files.write(
+        services.resolve(TemporalConcealer.class.getName()),
+        List.of(Still.class.getName(), Both.class.getName(), Crash.class.getName()));
     URL[] jar = {folder.resolve("jar").toUri().toURL()};
     Thread.currentThread().setContextClassLoader(new URLClassLoader(jar, usualLoader));
   }
@@ -127,7 +164,7 @@ class PlugInTest {
     Run run = experiment(LOSSY + " --pictures 1- --methods idle+copy,bilinear+off").succeeded();
 
     String warning = "the spatial method idle filled none of the lost macroblocks";
-    assertThat(run.err()).containsOnlyOnce("warning").contains(warning);
+    assertThat(run.err()).containsOnlyOnce("filled none").contains(warning);
     assertThat(folder.resolve("out/report.html")).content(UTF_8).contains(warning);
     assertThat(column("spatial_share")).containsEntry("idle+copy", "0");
   }
@@ -142,6 +179,78 @@ class PlugInTest {
     assertThat(folder.resolve("out/report.html")).content(UTF_8).contains("my &lt;bug&gt;");
     Run merged = Run.of("experiment", "--merge", folder.resolve("out"), "-o", folder.resolve("b"));
     assertThat(merged.err()).contains("'broken' failed", "dB  bilinear+off");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"realtime", "full"})
+  void experiment_temporalPlugInThatThrows_isNamedAtAnyEffort(String effort) throws IOException {
+    Run run = experiment(LOSSY + " --methods bilinear+crash,bilinear+copy --effort " + effort);
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("the method 'crash' failed", "no motion");
+    assertThat(column("psnr")).containsOnlyKeys("bilinear+copy");
+  }
+
+  @Test
+  void experiment_oneClassOfBothKinds_hasEachShareCountedApart() throws IOException {
+    Run run = experiment(LOSSY + " --pictures 1- --methods both+both").succeeded();
+
+    assertThat(column("spatial_share")).containsEntry("both+both", "0");
+    assertThat(column("temporal_share")).containsEntry("both+both", "1");
+    assertThat(run.err()).contains("the spatial method both filled none");
+  }
+
+  @Test
+  void experiment_tiesAndExactPictures_areRemarkedOn() {
+    assertThat(experiment(LOSSY + " --pictures 2 --methods none,idle+off").succeeded().err())
+        .contains("none and idle+off have the same error in every run")
+        .contains("66.7 % of the pictures of none equal the input");
+    assertThat(experiment(LOSSY + " --methods none,bilinear+off").succeeded().err())
+        .doesNotContain("warning");
+  }
+
+  @Test
+  void decode_plugInThatIsNeverCalled_isRemarkedOn() throws IOException {
+    Path stream = Clip.small().lose(1, 1).save(folder.resolve("in.264"));
+
+    assertThat(Run.of("decode", stream, "-m", "idle", "--temporal=copy", "-o", "null").err())
+        .contains("filled by: copy 100.0 %", "the method idle filled none");
+    assertThat(Run.of("decode", stream, "-m", "idle", "--temporal=off", "-o", "null").err())
+        .contains("filled by: idle 100.0 %")
+        .doesNotContain("warning");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-pix_fmt yuv422p10le",
+        "-pix_fmt gray",
+        "-c:v libx264rgb",
+        "-pix_fmt yuv420p -flags +ildct+ilme -vf tinterlace=interleave_top"
+      })
+  void decode_methodsThatDoNothing_leaveGreyInEveryFormat(String coding) throws Exception {
+    Oracle.ffmpeg(folder, "-f lavfi -i testsrc2=96x64 -frames:v 5 " + coding + " in.264");
+    List<byte[]> videos = new ArrayList<>();
+
+    for (String methods : List.of("none off", "idle off", "idle still")) {
+      String[] names = methods.split(" ");
+      Path video = folder.resolve("out.yuv");
+      Run.of(
+              "decode",
+              folder.resolve("in.264"),
+              "--simulate=isolated",
+              "--effort=realtime",
+              "-m",
+              names[0],
+              "--temporal",
+              names[1],
+              "-o",
+              video)
+          .succeeded();
+      videos.add(Files.readAllBytes(video));
+    }
+
+    assertThat(videos).containsOnly(videos.get(0));
   }
 
   @Test
