@@ -32,4 +32,4 @@ assemble:
             - -XX:-UseCountedLoopSafepoints
       fileSets:
         - input: .
-          includes: [README.md, LICENSE, 'docs/**']
+          includes: [README.md, LICENSE, 'docs/**', 'experiments/*.txt']
