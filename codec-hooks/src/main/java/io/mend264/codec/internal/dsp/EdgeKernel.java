@@ -12,6 +12,7 @@ public interface EdgeKernel {
   /** Filters 16 lines of luma, or of 4:4:4 chroma. */
   void luma(Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB);
 
-  /** Filters 8 lines of one chroma component. */
-  void chroma(Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB);
+  /** Filters 8 lines of both chroma planes, or of one if it is given twice. */
+  void chroma(
+      Surface cb, Surface cr, int at, boolean vertical, int strengths, int indexA, int indexB);
 }

@@ -54,6 +54,14 @@ final class PackedEdges implements EdgeKernel {
 
   @Override
   public void chroma(
+      Surface cb, Surface cr, int at, boolean vertical, int strengths, int indexA, int indexB) {
+    chroma(cb, at, vertical, strengths, indexA, indexB);
+    if (cr != cb) {
+      chroma(cr, at, vertical, strengths, indexA, indexB);
+    }
+  }
+
+  private void chroma(
       Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB) {
     byte[] s = plane.bytes;
     int stride = plane.stride;

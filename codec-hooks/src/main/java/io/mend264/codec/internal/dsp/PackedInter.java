@@ -40,24 +40,38 @@ final class PackedInter implements InterKernel {
   }
 
   @Override
-  public void storeMean(int plane, Surface target, int at) {
-    Weighting.average(first, second, STARTS[plane], rows(plane));
-    store(plane, target, at);
+  public void storeLuma(Surface target, int at, Weights weights) {
+    store(0, target, at, weights);
   }
 
   @Override
-  public void storeWeighted(
-      int plane, Surface target, int at, int w0, int w1, int shift, int offset) {
-    Weighting.blend(first, second, STARTS[plane], rows(plane), w0, w1, shift, offset);
-    store(plane, target, at);
+  public void storeChroma(Surface cb, Surface cr, int at, Weights forCb, Weights forCr) {
+    store(1, cb, at, forCb);
+    store(2, cr, at, forCr);
+  }
+
+  private void store(int plane, Surface target, int at, Weights weights) {
+    if (weights.isMean()) {
+      Weighting.average(first, second, STARTS[plane], rows(plane));
+    } else if (!weights.isFirst()) {
+      Weighting.blend(
+          first,
+          second,
+          STARTS[plane],
+          rows(plane),
+          weights.w0(),
+          weights.w1(),
+          weights.shift(),
+          weights.offset());
+    }
+    write(plane, target, at);
   }
 
   private int rows(int plane) {
     return plane > 0 ? chromaHeight : width > 8 ? 16 + height : height;
   }
 
-  @Override
-  public void store(int plane, Surface surface, int at) {
+  private void write(int plane, Surface surface, int at) {
     byte[] target = surface.bytes;
     int stride = surface.stride;
     long[] strips = first;

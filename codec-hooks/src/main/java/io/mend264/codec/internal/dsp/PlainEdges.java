@@ -14,12 +14,15 @@ public final class PlainEdges implements EdgeKernel {
 
   @Override
   public void chroma(
-      Surface plane, int at, boolean vertical, int strengths, int indexA, int indexB) {
-    int along = vertical ? plane.stride : 1;
-    int across = vertical ? 1 : plane.stride;
+      Surface cb, Surface cr, int at, boolean vertical, int strengths, int indexA, int indexB) {
+    int along = vertical ? cb.stride : 1;
+    int across = vertical ? 1 : cb.stride;
     for (int line = 0; line < 8; line++) {
       int strength = strengths >> (8 * (line >> 1)) & 7;
-      filterLine(plane, at + line * along, across, false, strength, indexA, indexB);
+      filterLine(cb, at + line * along, across, false, strength, indexA, indexB);
+      if (cr != cb) {
+        filterLine(cr, at + line * along, across, false, strength, indexA, indexB);
+      }
     }
   }
 

@@ -103,27 +103,26 @@ final class PlainInter implements InterKernel {
   }
 
   @Override
-  public void store(int plane, Surface target, int at) {
-    storeWeighted(plane, target, at, 1, 0, 0, 0);
+  public void storeLuma(Surface target, int at, Weights weights) {
+    store(0, target, at, weights);
   }
 
   @Override
-  public void storeMean(int plane, Surface target, int at) {
-    storeWeighted(plane, target, at, 1, 1, 1, 0);
+  public void storeChroma(Surface cb, Surface cr, int at, Weights forCb, Weights forCr) {
+    store(1, cb, at, forCb);
+    store(2, cr, at, forCr);
   }
 
-  @Override
-  public void storeWeighted(
-      int plane, Surface target, int at, int w0, int w1, int shift, int offset) {
+  private void store(int plane, Surface target, int at, Weights weights) {
     int[] first = buffers[0][plane];
     int[] second = buffers[1][plane];
     int columns = plane == 0 ? width : width / 2;
     int rows = plane == 0 ? height : chromaHeight;
-    int half = (1 << shift) >> 1;
+
     for (int y = 0; y < rows; y++) {
       for (int x = 0; x < columns; x++) {
-        int sum = first[SIDE * y + x] * w0 + second[SIDE * y + x] * w1;
-        target.set(at + y * target.stride + x, target.clip(((sum + half) >> shift) + offset));
+        int value = weights.apply(first[SIDE * y + x], second[SIDE * y + x]);
+        target.set(at + y * target.stride + x, target.clip(value));
       }
     }
   }

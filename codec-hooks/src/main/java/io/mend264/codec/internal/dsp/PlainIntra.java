@@ -63,18 +63,25 @@ final class PlainIntra implements IntraKernel {
     return switch (mode) {
       case 0 -> line[CORNER + 1 + x];
       case 1 -> line[CORNER - 1 - y];
-      case 3 -> threeTaps(CORNER + 2 + x + y);
-      case 4 -> threeTaps(CORNER + x - y);
+      default -> halfway(halvesOf(mode, x, y));
+    };
+  }
+
+  /** Returns where on the line a diagonal mode takes a sample from, in half samples. */
+  static int halvesOf(int mode, int x, int y) {
+    return switch (mode) {
+      case 3 -> 2 * (CORNER + 2 + x + y);
+      case 4 -> 2 * (CORNER + x - y);
       case 5 -> steep(2 * x - y, 1);
       case 6 -> steep(2 * y - x, -1);
-      case 7 -> halfway(2 * (CORNER + 1 + x) + y + 1);
-      default -> halfway(2 * (CORNER - 1 - y) - x - 1);
+      case 7 -> 2 * (CORNER + 1 + x) + y + 1;
+      default -> 2 * (CORNER - 1 - y) - x - 1;
     };
   }
 
   /** Vertical-right with zVR and side 1, or horizontal-down with zHD and side -1. */
-  private int steep(int z, int side) {
-    return z >= 0 ? halfway(2 * CORNER + side * (z + 1)) : threeTaps(CORNER + side * (z + 1));
+  private static int steep(int z, int side) {
+    return 2 * CORNER + (z >= 0 ? 1 : 2) * side * (z + 1);
   }
 
   /** Returns the smoothed line at a position that counts half samples. */
@@ -142,7 +149,7 @@ final class PlainIntra implements IntraKernel {
 
   private static void fill(Surface plane, int at, int size, int value) {
     for (int y = 0; y < size; y++) {
-      for (int x = 0; x < size; x++) {
+      for (int x = 0; x != size; x++) {
         plane.set(at + y * plane.stride + x, value);
       }
     }

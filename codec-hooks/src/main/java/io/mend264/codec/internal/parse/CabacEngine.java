@@ -8,8 +8,8 @@ import org.jcodec.codecs.common.biari.MConst;
 import org.jcodec.codecs.h264.decode.CABACContst;
 
 /**
- * The arithmetic decoder of 9.3.1.2 and 9.3.3.2, on JCodec's tables. It reads 32 bits ahead: {@code
- * offset} is codIOffset followed by {@code spare} bits that renormalisation has not reached yet.
+ * The arithmetic decoder of 9.3.1.2 and 9.3.3.2, on JCodec's tables. codIRange and codIOffset stand
+ * high in a {@code long} each. Below the offset are {@code spare} bits that have been read ahead.
  */
 final class CabacEngine {
   private static final int CONTEXTS = 1024;
@@ -17,35 +17,45 @@ final class CabacEngine {
   /** The contexts that all formats but 4:4:4 get by with. */
   private static final int COMMON_CONTEXTS = 460;
 
-  /** By {@code state * 4 + qCodIRangeIdx}, where a state is {@code pStateIdx * 2 + valMPS}. */
-  private static final byte[] LPS_RANGES = new byte[512];
+  /** The place of the lowest bit of codIRange and codIOffset. */
+  private static final int SCALE = 53;
 
-  /** The next state: by state after a likely bin, and by its complement after an unlikely one. */
-  private static final byte[] TRANSITIONS = new byte[256];
+  /**
+   * The context that follows a likely bin, by state, and an unlikely one, by the state's
+   * complement. A state is {@code pStateIdx * 2 + valMPS}. A context holds its state in its low
+   * byte, and its four rangeTabLPS from {@link #SCALE} down.
+   */
+  private static final long[] TRANSITIONS = new long[256];
+
+  /** The context that has a state. */
+  private static final long[] CONTEXT_OF = new long[128];
 
   static {
     for (int state = 0; state < 128; state++) {
-      int index = state >> 1;
+      CONTEXT_OF[state] = state;
       for (int quarter = 0; quarter < 4; quarter++) {
-        LPS_RANGES[4 * state + quarter] = (byte) MConst.rangeLPS[quarter][index];
+        CONTEXT_OF[state] |= (long) MConst.rangeLPS[quarter][state >> 1] << (SCALE - 8 * quarter);
       }
-      TRANSITIONS[state] = (byte) (index < 62 ? state + 2 : state);
+    }
+    for (int state = 0; state < 128; state++) {
+      int index = state >> 1;
+      TRANSITIONS[state] = CONTEXT_OF[index < 62 ? state + 2 : state];
       TRANSITIONS[255 - state] =
-          (byte) (2 * MConst.transitLPS[index] + ((state & 1) ^ (index == 0 ? 1 : 0)));
+          CONTEXT_OF[2 * MConst.transitLPS[index] + ((state & 1) ^ (index == 0 ? 1 : 0))];
     }
   }
 
-  private final byte[] states = new byte[CONTEXTS];
+  private final long[] states = new long[CONTEXTS];
   private final Rbsp in;
   private int contexts = CONTEXTS;
   private long offset;
-  private int range;
+  private long range;
   private int spare;
   private int nextByte;
 
-  private final byte[] markedStates = new byte[CONTEXTS];
+  private final long[] markedStates = new long[CONTEXTS];
   private long markedOffset;
-  private int markedRange;
+  private long markedRange;
   private int markedPosition;
 
   CabacEngine(Rbsp in) {
@@ -62,7 +72,7 @@ final class CabacEngine {
     int qp = Math.max(0, header.qp);
     for (int i = 0; i < contexts; i++) {
       int pre = Math.max(1, Math.min(126, ((m[i] * qp) >> 4) + n[i]));
-      states[i] = (byte) (pre <= 63 ? 2 * (63 - pre) : 2 * (pre - 64) + 1);
+      states[i] = CONTEXT_OF[pre <= 63 ? 2 * (63 - pre) : 2 * (pre - 64) + 1];
     }
   }
 
@@ -71,9 +81,9 @@ final class CabacEngine {
     nextByte = in.position() >> 3;
     offset = 0;
     spare = -9;
-    range = 510;
+    range = 510L << SCALE;
     refill();
-    if (offset >> spare >= range) {
+    if (offset >= range) {
       throw new SyntaxException("the arithmetic code starts out of range");
     }
   }
@@ -86,7 +96,7 @@ final class CabacEngine {
   /** Remembers the state, without the bits that were only read ahead. */
   void mark() {
     System.arraycopy(states, 0, markedStates, 0, contexts);
-    markedOffset = offset >> spare;
+    markedOffset = offset >> SCALE;
     markedRange = range;
     markedPosition = position();
   }
@@ -97,37 +107,38 @@ final class CabacEngine {
     range = markedRange;
     nextByte = (markedPosition >> 3) + 4;
     spare = 32 - (markedPosition & 7);
-    offset = markedOffset << spare | (in.wordAt(nextByte - 4) & ((1L << spare) - 1));
+    offset =
+        (markedOffset << spare | (in.wordAt(nextByte - 4) & ((1L << spare) - 1)))
+            << (SCALE - spare);
   }
 
   /** Decodes a bin with a context. */
   int decision(int context) {
-    int state = states[context];
-    int lpsRange = LPS_RANGES[(4 * state + (range >> 6 & 3)) & 511] & 0xff;
-    int mpsRange = range - lpsRange;
-    long threshold = (long) mpsRange << spare;
-    long unlikely = (threshold - 1 - offset) >> 63;
-    offset -= threshold & unlikely;
-    int narrowed = mpsRange + ((lpsRange - mpsRange) & (int) unlikely);
-    state ^= (int) unlikely;
-    states[context] = TRANSITIONS[state & 255];
-    int shift = Integer.numberOfLeadingZeros(narrowed) - 23;
+    long state = states[context];
+    long lpsRange = state << (range >>> (SCALE + 3) & 24) & (0xffL << SCALE);
+    long mpsRange = range - lpsRange;
+    long unlikely = (range - offset - 1 - lpsRange) >> 63;
+    long narrowed = mpsRange + ((lpsRange - mpsRange) & unlikely);
+    int outcome = (int) (state ^ unlikely);
+    states[context] = TRANSITIONS[outcome & 255];
+    int shift = Long.numberOfLeadingZeros(narrowed << 2);
+    offset = (offset - (mpsRange & unlikely)) << shift;
     range = narrowed << shift;
     spare -= shift;
     if (spare < 0) {
       refill();
     }
-    return state & 1;
+    return outcome & 1;
   }
 
   /** Decodes a bin without a context. */
   int bypass() {
+    offset <<= 1;
     if (--spare < 0) {
       refill();
     }
-    long threshold = (long) range << spare;
-    long one = (threshold - 1 - offset) >> 63;
-    offset -= threshold & one;
+    long one = (range - 1 - offset) >> 63;
+    offset -= range & one;
     return (int) -one;
   }
 
@@ -155,12 +166,13 @@ final class CabacEngine {
 
   /** Decodes the bin that ends a slice or announces I_PCM. */
   boolean terminate() {
-    range -= 2;
-    if (offset >= (long) range << spare) {
+    range -= 2L << SCALE;
+    if (offset >= range) {
       return true;
     }
-    if (range < 256) {
+    if (range < 256L << SCALE) {
       range <<= 1;
+      offset <<= 1;
       if (--spare < 0) {
         refill();
       }
@@ -169,7 +181,7 @@ final class CabacEngine {
   }
 
   private void refill() {
-    offset = offset << 32 | Integer.toUnsignedLong(in.wordAt(nextByte));
+    offset |= Integer.toUnsignedLong(in.wordAt(nextByte)) << (SCALE - 32 - spare);
     nextByte += 4;
     spare += 32;
   }

@@ -44,6 +44,11 @@ public record FrameLayout(
     return lumaDepth > 8 || chromaDepth > 8;
   }
 
+  /** Returns the depth of the deepest plane. */
+  public int depth() {
+    return Math.max(lumaDepth, chromaDepth);
+  }
+
   /** Returns how many pictures are coded for each frame or field: 3 with separate planes. */
   public int codedPlanes() {
     return separatePlanes ? 3 : 1;

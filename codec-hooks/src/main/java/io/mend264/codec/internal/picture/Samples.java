@@ -56,6 +56,8 @@ public final class Samples {
   /** The height of a macroblock's chroma. */
   public final int chromaHeight;
 
+  private final boolean monochrome;
+
   /** Allocates the planes of an 8-bit 4:2:0 frame with the given size in macroblocks. */
   public Samples(int columns, int rows) {
     this(FrameLayout.basic(columns, rows));
@@ -72,6 +74,7 @@ public final class Samples {
   private Samples(SampleFrame view, int parity) {
     this.view = view;
     this.parity = parity;
+    monochrome = view.chroma() == ChromaFormat.MONOCHROME;
     width = view.width();
     height = view.height();
     planes =
@@ -122,7 +125,7 @@ public final class Samples {
 
   /** Returns whether chroma is not coded. */
   public boolean isMonochrome() {
-    return view.chroma() == ChromaFormat.MONOCHROME;
+    return monochrome;
   }
 
   /** Returns the index of a macroblock's first luma sample. */

@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.pipeline;
 
 import io.mend264.codec.LossCause;
+import io.mend264.codec.internal.dsp.KernelChoice;
 import io.mend264.codec.internal.output.Report;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -123,6 +124,9 @@ public final class PictureJob {
   }
 
   void reconstruct(Reconstructor reconstructor, int from, int to) {
+    if (from == 0) {
+      KernelChoice.noteWork(picture.frame.layout.depth(), picture.macroblocks.count());
+    }
     if (from == 0 && picture.monochrome) {
       picture.frame.samples.fillGrey(1);
     }

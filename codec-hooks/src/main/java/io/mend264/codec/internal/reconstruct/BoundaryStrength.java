@@ -1,21 +1,38 @@
 package io.mend264.codec.internal.reconstruct;
 
+import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Motion;
+import io.mend264.codec.internal.picture.Slice;
 
 /** The boundary strengths (8.7.2.1) of an edge between inter blocks. */
 final class BoundaryStrength {
-  private final Motion motion;
+  private final int[] slots0;
+  private final int[] slots1;
+  private final int[] vectors0;
+  private final int[] vectors1;
 
-  /** The least vertical difference of vectors that counts, in quarter lines. */
-  private int verticalLimit = 4;
+  /** Whether list 1 may be in use; if not, its memory is left alone. */
+  private final boolean twoLists;
 
-  BoundaryStrength(Motion motion) {
-    this.motion = motion;
+  /** The largest vertical difference of vectors that does not count, in quarter lines. */
+  private int verticalLimit = 3;
+
+  BoundaryStrength(CodedPicture picture) {
+    Motion motion = picture.frame.motion;
+    slots0 = motion.slots[0];
+    slots1 = motion.slots[1];
+    vectors0 = motion.vectors[0];
+    vectors1 = motion.vectors[1];
+    boolean anyB = false;
+    for (Slice slice : picture.slices) {
+      anyB |= slice.header.isB();
+    }
+    twoLists = anyB;
   }
 
   /** Says whether the following edges are in a field, whose lines are twice as far apart. */
   void setField(boolean field) {
-    verticalLimit = field ? 2 : 4;
+    verticalLimit = field ? 1 : 3;
   }
 
   /**
@@ -37,36 +54,43 @@ final class BoundaryStrength {
     int moving = 0;
     if (run != 0 && withLevels != 0x01010101) {
       int ones = 0x01010101 >>> (32 - 8 * run);
-      for (int i = 0; i < 4; i += run) {
-        if (differs(p + i * step, q + i * step)) {
-          moving |= ones << (8 * i);
-        }
-      }
+      int i = 0;
+      do {
+        moving |= (differs(p + i * step, q + i * step) & ones) << (8 * i);
+        i += run;
+      } while (i < 4);
     }
     return withLevels << 1 | (moving & ~withLevels);
   }
 
-  private boolean differs(int p, int q) {
-    int p0 = motion.slot(0, p >> 4, Motion.quadrantOf(p));
-    int p1 = motion.slot(1, p >> 4, Motion.quadrantOf(p));
-    int q0 = motion.slot(0, q >> 4, Motion.quadrantOf(q));
-    int q1 = motion.slot(1, q >> 4, Motion.quadrantOf(q));
-    int[] list0 = motion.vectors[0];
-    int[] list1 = motion.vectors[1];
-    if (p0 == q0
-        && p1 == q1
-        && (p0 < 0 || isNear(list0[p], list0[q]))
-        && (p1 < 0 || isNear(list1[p], list1[q]))) {
-      return false;
+  /** Returns all bits if two blocks move differently, with hardly a branch to be mispredicted. */
+  private int differs(int p, int q) {
+    int inP = 8 * Motion.quadrantOf(p);
+    int inQ = 8 * Motion.quadrantOf(q);
+    int p0 = (byte) (slots0[p >> 4] >> inP);
+    int q0 = (byte) (slots0[q >> 4] >> inQ);
+    int straight = unlike(p0, q0, vectors0[p], vectors0[q]);
+    if (!twoLists) {
+      return straight >> 31;
     }
-    return !(p0 == q1
-        && p1 == q0
-        && (p0 < 0 || isNear(list0[p], list1[q]))
-        && (p1 < 0 || isNear(list1[p], list0[q])));
+    int p1 = (byte) (slots1[p >> 4] >> inP);
+    int q1 = (byte) (slots1[q >> 4] >> inQ);
+    straight |= unlike(p1, q1, vectors1[p], vectors1[q]);
+    if (((p0 ^ q1) | (p1 ^ q0)) == 0) {
+      straight &= crossed(p0, p1, p, q);
+    }
+    return straight >> 31;
   }
 
-  private boolean isNear(int a, int b) {
-    return Math.abs(Motion.x(a) - Motion.x(b)) < 4
-        && Math.abs(Motion.y(a) - Motion.y(b)) < verticalLimit;
+  private int crossed(int p0, int p1, int p, int q) {
+    return unlike(p0, p0, vectors0[p], vectors1[q]) | unlike(p1, p1, vectors1[p], vectors0[q]);
+  }
+
+  /** Returns a negative number for different references, or far vectors into one that is used. */
+  private int unlike(int slotA, int slotB, int a, int b) {
+    int dx = (short) a - (short) b;
+    int dy = (a >> 16) - (b >> 16);
+    int far = (3 - dx) | (3 + dx) | (verticalLimit - dy) | (verticalLimit + dy);
+    return -((slotA ^ slotB) & 0xff) | (far & ~slotA);
   }
 }

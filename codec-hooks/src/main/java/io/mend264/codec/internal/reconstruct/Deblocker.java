@@ -3,8 +3,10 @@ package io.mend264.codec.internal.reconstruct;
 import static io.mend264.codec.internal.reconstruct.EdgePlanes.FIRST_HORIZONTAL;
 
 import io.mend264.codec.internal.dsp.EdgeKernel;
+import io.mend264.codec.internal.dsp.KernelChoice;
 import io.mend264.codec.internal.dsp.Kernels;
 import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Neighbours;
@@ -29,11 +31,18 @@ public final class Deblocker {
   /** The inner edges under the 8x8 transform, as bits. */
   private final int largeEdges;
 
+  private int slice;
+  private SliceHeader header;
+
   private Deblocker(CodedPicture picture) {
     this.picture = picture;
+    header = picture.slices.get(0).header;
     macroblocks = picture.macroblocks;
-    boundary = new BoundaryStrength(picture.frame.motion);
-    planes = new EdgePlanes(Kernels.edges(picture.frame.layout.isWide()), macroblocks, at);
+    boundary = new BoundaryStrength(picture);
+    FrameLayout layout = picture.frame.layout;
+    planes =
+        new EdgePlanes(
+            Kernels.edges(layout.isWide(), KernelChoice.isVector(layout.depth())), macroblocks, at);
     largeEdges = picture.frame.samples.view.chroma() == ChromaFormat.YUV422 ? 0xe4 : 0x44;
   }
 
@@ -43,7 +52,7 @@ public final class Deblocker {
    */
   public static void filterRow(CodedPicture picture, int row) {
     boolean paired = picture.macroblocks.isPaired();
-    if (paired && (row & 1) == 0) {
+    if ((paired && (row & 1) == 0) || picture.slices.isEmpty()) {
       return;
     }
     Deblocker deblocker = new Deblocker(picture);
@@ -62,17 +71,19 @@ public final class Deblocker {
   }
 
   private void filterMacroblock(int address) {
-    if (!macroblocks.isPresent(address)) {
+    int number = macroblocks.slice[address];
+    if (number == Macroblocks.ABSENT) {
       return;
     }
-    SliceHeader header = picture.sliceOf(address).header;
+    if (number != slice) {
+      slice = number;
+      header = picture.slices.get(number).header;
+    }
     if (header.disableDeblockingIdc == 1) {
       return;
     }
     at.moveTo(
-        macroblocks,
-        address,
-        header.disableDeblockingIdc == 2 ? macroblocks.slice[address] : Neighbours.ANY_SLICE);
+        macroblocks, address, header.disableDeblockingIdc == 2 ? number : Neighbours.ANY_SLICE);
     Samples samples = picture.frame.field(at.parity()).samples;
     int row = at.isField() ? at.row() >> 1 : at.row();
     boolean inField = samples.parity != Samples.FRAME;
@@ -91,24 +102,28 @@ public final class Deblocker {
         != 0) {
       edges |= innerEdges(address, flags);
     }
-    for (; edges != 0; edges &= edges - 1) {
-      int edge = Integer.numberOfTrailingZeros(edges);
-      int other = edge == 0 ? at.left() : edge == FIRST_HORIZONTAL ? at.top() : address;
-      if (edge == FIRST_HORIZONTAL && !at.isField() && macroblocks.inField[other]) {
-        filterBelowFields(header);
-      } else {
-        planes.filter(header, samples, row, edge, other, strengths[edge]);
-      }
+    if (at.top() >= 0 && !at.isField() && macroblocks.inField[at.top()]) {
+      planes.filter(header, samples, row, edges & 0x0f, strengths, at.top());
+      filterBelowFields();
+      edges &= 0xe0;
+    }
+    if (edges != 0) {
+      planes.filter(header, samples, row, edges, strengths, at.top());
     }
   }
 
   /** A frame macroblock below a field pair has its top edge filtered in each field. */
-  private void filterBelowFields(SliceHeader header) {
+  private void filterBelowFields() {
     for (int parity = 0; parity < 2; parity++) {
       int other = at.top() - (1 - parity) * macroblocks.columns;
       Samples field = picture.frame.field(parity).samples;
       planes.filter(
-          header, field, at.row() >> 1, FIRST_HORIZONTAL, other, topStrengths(other, true));
+          header,
+          field,
+          at.row() >> 1,
+          keep(FIRST_HORIZONTAL, topStrengths(other, true)),
+          strengths,
+          other);
     }
   }
 

@@ -2,6 +2,7 @@ package io.mend264.codec.internal.reconstruct;
 
 import io.mend264.codec.internal.dsp.InterKernel;
 import io.mend264.codec.internal.dsp.Surface;
+import io.mend264.codec.internal.dsp.Weights;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Mb;
 import io.mend264.codec.internal.picture.Motion;
@@ -75,21 +76,18 @@ final class InterPredictor {
           interpolateChroma(reference, target.parity, vector, list - firstList);
         }
       } while (++list == 1 && index1 >= 0);
-      for (int buffer = 0; buffer < (subsampled ? 3 : 1); buffer++) {
-        Surface surface = target.planes[full + buffer];
-        int at =
-            buffer == 0 ? surface.at(x, y) : surface.at(x >> 1, (y * target.chromaHeight) >> 4);
-        WeightTable table = slice.header.weights;
-        if (table != null) {
-          // The two fields of a frame share its weights.
-          int shift = parity == Samples.FRAME ? 0 : 1;
-          storeExplicitly(
-              table, full + buffer, index0 >> shift, index1 >> shift, buffer, surface, at);
-        } else if ((index0 | index1) < 0) {
-          kernel.store(buffer, surface, at);
-        } else {
-          storeImplicitly(slice.lists(parity).implicitWeight(index0, index1), buffer, surface, at);
-        }
+      Surface surface = target.planes[full];
+      Weights weights = weights(slice, parity, index0, index1, full, surface);
+      kernel.storeLuma(surface, surface.at(x, y), weights);
+      if (subsampled) {
+        Surface cb = target.planes[1];
+        boolean alike = slice.header.weights == null;
+        kernel.storeChroma(
+            cb,
+            target.planes[2],
+            cb.at(x >> 1, (y * target.chromaHeight) >> 4),
+            alike ? weights : weights(slice, parity, index0, index1, 1, cb),
+            alike ? weights : weights(slice, parity, index0, index1, 2, cb));
       }
     }
   }
@@ -127,30 +125,31 @@ final class InterPredictor {
     return Math.max(-OUTSIDE_BEFORE, Math.min(size + OUTSIDE_AFTER, position));
   }
 
-  private void storeImplicitly(int weight1, int buffer, Surface surface, int at) {
-    if (weight1 == 32) {
-      kernel.storeMean(buffer, surface, at);
-    } else {
-      kernel.storeWeighted(buffer, surface, at, 64 - weight1, weight1, 6, 0);
+  private static Weights weights(
+      Slice slice, int parity, int index0, int index1, int plane, Surface surface) {
+    WeightTable table = slice.header.weights;
+    if (table != null) {
+      // The two fields of a frame share its weights.
+      int shift = parity == Samples.FRAME ? 0 : 1;
+      return explicit(table, plane, index0 >> shift, index1 >> shift, surface.depth - 8);
     }
+    return (index0 | index1) < 0
+        ? Weights.FIRST
+        : Weights.implicit(slice.lists(parity).implicitWeight(index0, index1));
   }
 
-  private void storeExplicitly(
-      WeightTable table, int plane, int index0, int index1, int buffer, Surface surface, int at) {
+  private static Weights explicit(
+      WeightTable table, int plane, int index0, int index1, int extraBits) {
     int shift = table.log2Denominator(plane);
     int list = index0 >= 0 ? 0 : 1;
     int weight = table.weight(list, list == 0 ? index0 : index1, plane);
-    int offset = table.offset(list, list == 0 ? index0 : index1, plane) << (surface.depth - 8);
-    int weight1 = 0;
-    if ((index0 | index1) >= 0) {
-      weight1 = table.weight(1, index1, plane);
-      offset = (offset + (table.offset(1, index1, plane) << (surface.depth - 8)) + 1) >> 1;
-      shift++;
+    int offset = table.offset(list, list == 0 ? index0 : index1, plane) << extraBits;
+    if ((index0 | index1) < 0) {
+      return weight == 1 << shift && offset == 0
+          ? Weights.FIRST
+          : new Weights(weight, 0, shift, offset);
     }
-    if (weight == 1 << shift && weight1 == 0 && offset == 0) {
-      kernel.store(buffer, surface, at);
-    } else {
-      kernel.storeWeighted(buffer, surface, at, weight, weight1, shift, offset);
-    }
+    int both = (offset + (table.offset(1, index1, plane) << extraBits) + 1) >> 1;
+    return new Weights(weight, table.weight(1, index1, plane), shift + 1, both);
   }
 }

@@ -1,7 +1,9 @@
 package io.mend264.codec.internal.reconstruct;
 
+import io.mend264.codec.internal.dsp.KernelChoice;
 import io.mend264.codec.internal.dsp.Kernels;
 import io.mend264.codec.internal.picture.CodedPicture;
+import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.Macroblocks;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ public final class Reconstructor {
   private final Prefetcher prefetcher = new Prefetcher();
   private @Nullable MacroblockBuilder builder;
   private boolean wide;
+  private boolean vector;
 
   /**
    * Reconstructs the macroblocks of a row that are present. In an MBAFF frame, a row of pairs is
@@ -53,9 +56,12 @@ public final class Reconstructor {
   }
 
   private MacroblockBuilder builderFor(CodedPicture picture) {
-    if (builder == null || wide != picture.frame.layout.isWide()) {
-      wide = picture.frame.layout.isWide();
-      builder = new MacroblockBuilder(Kernels.of(wide));
+    FrameLayout layout = picture.frame.layout;
+    boolean chosen = KernelChoice.isVector(layout.depth());
+    if (builder == null || wide != layout.isWide() || vector != chosen) {
+      wide = layout.isWide();
+      vector = chosen;
+      builder = new MacroblockBuilder(Kernels.of(wide, vector));
     }
     return builder;
   }

@@ -11,6 +11,7 @@ public final class Parameters {
   public final Sps sps;
   public final Pps pps;
   private final int[][][] levelScales;
+  private final boolean oneChromaQp;
   private final int[] chromaQps = new int[2 * (52 - LOWEST_QP)];
   private @Nullable CachedOrder cached;
 
@@ -26,6 +27,7 @@ public final class Parameters {
     this.sps = sps;
     this.pps = pps;
     Pps.Tail tail = pps.tail(sps);
+    oneChromaQp = tail.cbQpOffset() == tail.crQpOffset();
     levelScales = ScalingLists.levelScales(sps.scalingLists, tail.scalingLists());
     for (int i = 0; i < chromaQps.length; i++) {
       int offset = i % 2 == 0 ? tail.cbQpOffset() : tail.crQpOffset();
@@ -37,6 +39,11 @@ public final class Parameters {
   /** Returns QPc of Cb (0) or Cr (1) for QPy; neither includes the offset for bit depth. */
   public int chromaQp(int component, int lumaQp) {
     return chromaQps[2 * (lumaQp - LOWEST_QP) + component];
+  }
+
+  /** Returns whether Cb and Cr have the same quantiser. */
+  public boolean hasOneChromaQp() {
+    return oneChromaQp;
   }
 
   /** Returns QP' of luma (0), Cb (1) or Cr (2) for QPy, which scaling uses. */

@@ -24,11 +24,16 @@ class KernelsTest {
   private final Kernels plain = Kernels.plain();
 
   static Stream<Arguments> tuned() {
-    return Stream.of(Arguments.of("packed", Kernels.packed(), 8));
+    return Stream.of(
+        Arguments.of("packed", Kernels.packed(), 8),
+        Arguments.of("vector", Kernels.vector(false), 8),
+        Arguments.of("vector", Kernels.vector(true), 9),
+        Arguments.of("vector", Kernels.vector(true), 10),
+        Arguments.of("wide", Kernels.of(true), 14));
   }
 
   private static Surface surface(int depth) {
-    return new Surface(SamplePlane.allocate(STRIDE, 48, depth));
+    return new Surface(SamplePlane.allocate(STRIDE, 50, depth));
   }
 
   /** Returns noise, the extremes that overflow a lane first, or a nearly flat area. */
@@ -87,19 +92,26 @@ class KernelsTest {
       int fraction = choice.nextInt(4) == 0 ? 0 : choice.nextInt(64);
       kernel.chroma(buffer, references[0], references[1], AT, fraction);
     }
-    int way = choice.nextInt(4);
+    int way = choice.nextInt(5);
+    int shift = choice.nextInt(9);
+    Weights[] weights = new Weights[3];
     for (int plane = 0; plane < 3; plane++) {
-      int at = AT - 8 + 16 * plane;
-      int w0 = choice.nextInt(257) - 128;
-      int w1 = choice.nextBoolean() ? 0 : choice.nextInt(257) - 128;
+      int lowest = way == 3 ? 0 : -128;
+      int w0 = lowest + choice.nextInt(129 - lowest);
+      int w1 = choice.nextBoolean() ? 0 : lowest + choice.nextInt(129 - lowest);
       int offset = (choice.nextInt(256) - 128) << (target.depth - 8);
-      switch (way) {
-        case 0 -> kernel.store(plane, target, at);
-        case 1 -> kernel.storeMean(plane, target, at);
-        case 2 -> kernel.storeWeighted(plane, target, at, 32 - w0 / 2, 32 + w0 / 2, 6, 0);
-        default -> kernel.storeWeighted(plane, target, at, w0, w1, choice.nextInt(9), offset);
-      }
+      weights[plane] =
+          switch (way) {
+            case 0 -> Weights.FIRST;
+            case 1 -> Weights.MEAN;
+            case 2 -> Weights.implicit(32 + w0 / 2);
+            default -> new Weights(w0, w1, shift, offset);
+          };
     }
+    kernel.storeLuma(target, AT - 8, weights[0]);
+    Surface other = surface(target.depth);
+    kernel.storeChroma(target, other, AT + 16, weights[1], weights[2]);
+    other.copy(AT, target, AT + 16 * STRIDE, 15 * STRIDE + 40);
   }
 
   @ParameterizedTest(name = "{0} {2}")
@@ -131,13 +143,36 @@ class KernelsTest {
       int strengths = trial % 4 == 0 ? EdgeKernel.STRONGEST : random.nextInt() & 0x03030303;
       int indexA = 16 + random.nextInt(36);
       int indexB = 16 + random.nextInt(36);
+      int seed = trial;
       BiConsumer<Kernels, Surface> filter =
           random.nextBoolean()
               ? (kernels, s) -> kernels.edges().luma(s, AT, vertical, strengths, indexA, indexB)
-              : (kernels, s) -> kernels.edges().chroma(s, AT, vertical, strengths, indexA, indexB);
+              : (kernels, s) ->
+                  filterChroma(kernels.edges(), s, seed, vertical, strengths, indexA, indexB);
       changed += compare(tuned, depth, filter) ? 1 : 0;
     }
     assertThat(changed).isGreaterThan(1000);
+  }
+
+  /** Filters a plane alone, or as Cb or Cr beside a shifted copy of itself. */
+  private static void filterChroma(
+      EdgeKernel kernel,
+      Surface s,
+      int turn,
+      boolean vertical,
+      int strengths,
+      int indexA,
+      int indexB) {
+    Surface other = surface(s.depth);
+    s.copy(5, other, 0, 40 * STRIDE);
+    kernel.chroma(
+        turn % 3 == 0 ? other : s,
+        turn % 3 == 1 ? other : s,
+        AT,
+        vertical,
+        strengths,
+        indexA,
+        indexB);
   }
 
   private int[] coefficients(int side, int depth) {

@@ -56,7 +56,7 @@ public class KernelBenchmark {
   public void interpolate() {
     predictor.begin(16, 16, 8);
     predictor.luma(0, from, AT, turn++ & 15);
-    predictor.store(0, to, AT);
+    predictor.storeLuma(to, AT, Weights.FIRST);
   }
 
   @Benchmark
