@@ -11,7 +11,7 @@ public enum DelayPolicy {
   /** Delay costs nothing but memory. */
   FILE;
 
-  /** Returns the delayPolicy that a decoder's options imply. */
+  /** Returns the policy that a decoder's options imply. */
   public static DelayPolicy of(DecoderOptions options) {
     return options.decodingOrder() ? NONE : options.pipelineDepth() == 0 ? LIVE : FILE;
   }

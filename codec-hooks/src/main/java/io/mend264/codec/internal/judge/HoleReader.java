@@ -40,7 +40,8 @@ final class HoleReader {
         && distance > OrderGrid.USUAL_STEP) {
       return new Hole.TooEarly();
     }
-    int byOrder = pair.continues() ? byOrder(history.recent, before, after) : 0;
+    int byOrder =
+        pair.continues() && !isCutOff(history, pair) ? byOrder(history.recent, before, after) : 0;
     boolean timed = before.marks().isTimed() && after.marks().isTimed();
     long lostPackets = timed ? lostPacketsNear(history.recent, before, after) : 0;
     Optional<Cadence> cadence =
@@ -81,6 +82,19 @@ final class HoleReader {
     return pair.continues()
         && after.time() == before.time()
         && pair.sinceOrderHole() < MAX_BY_ORDER;
+  }
+
+  /**
+   * A recording may stop before the last B pictures of a group are written. Their places count as a
+   * loss only in a stream that has had others.
+   */
+  private static boolean isCutOff(History history, ShownPair pair) {
+    PastFrame last = history.recent.last();
+    long after = pair.after().time();
+    return !history.running
+        && pair.undamaged()
+        && !last.marks().isAfterLoss()
+        && (after > last.time() || (after == last.time() && last.facts().reference()));
   }
 
   private static int byOrder(RecentFrames recent, PictureFacts before, PictureFacts after) {

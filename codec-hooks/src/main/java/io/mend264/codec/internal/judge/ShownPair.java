@@ -5,6 +5,7 @@ package io.mend264.codec.internal.judge;
  *
  * @param continues whether their order counts belong to one sequence
  * @param lastWord whether no later picture can bear on them, since their sequence has ended
+ * @param undamaged whether no picture so far was damaged
  * @param sinceOrderHole how many pictures were shown since the order counts last showed a hole
  */
 public record ShownPair(
@@ -12,4 +13,5 @@ public record ShownPair(
     PictureFacts after,
     boolean continues,
     boolean lastWord,
+    boolean undamaged,
     int sinceOrderHole) {}

@@ -12,6 +12,7 @@ import io.mend264.codec.internal.judge.Reason;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.CodedSlice;
+import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
 import java.util.ArrayList;
@@ -72,6 +73,15 @@ public final class OutputPicture implements DecodedPicture {
    */
   public boolean isVerbatim() {
     return !reinterpreted && !slices.isEmpty() && !damage().isDamaged();
+  }
+
+  /**
+   * Returns whether the picture's slices cover it, as far as that is known before it is decoded.
+   */
+  boolean isWhole() {
+    Sps sps = facts.parameters().sps;
+    return !reinterpreted
+        && slices.stream().mapToInt(SliceInfo::macroblocks).sum() >= sps.macroblocks();
   }
 
   /** Says that another decoder would not make this picture of its slices. */

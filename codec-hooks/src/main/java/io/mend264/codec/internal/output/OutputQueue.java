@@ -54,6 +54,7 @@ public final class OutputQueue {
 
   private long orderedTime = NOT_YET;
   private long sequence;
+  private boolean undamaged = true;
   private int sinceOrderHole = Short.MAX_VALUE;
 
   /** Creates an empty queue. */
@@ -68,6 +69,7 @@ public final class OutputQueue {
       due.add(picture);
       return;
     }
+    undamaged &= picture.isWhole();
     int at = waiting.size();
     while (at > 0 && isShownAfter(waiting.get(at - 1), picture)) {
       at--;
@@ -129,6 +131,7 @@ public final class OutputQueue {
                   head.picture.facts(),
                   head.continues,
                   head.sequence < sequence,
+                  undamaged,
                   sinceOrderHole)));
     }
     if (before != null && left != null && left.count() > 0) {
@@ -149,6 +152,7 @@ public final class OutputQueue {
       sinceOrderHole = Short.MAX_VALUE;
     } else if (verdict instanceof Hole.Missing missing) {
       hole = missing;
+      undamaged = false;
       sinceOrderHole = missing.reason() == Reason.ORDER_HOLE ? 0 : sinceOrderHole;
     } else if (verdict instanceof Hole.None none) {
       hole = new Hole.Missing(0, none.reason());

@@ -92,7 +92,9 @@ public final class HeaderPreview {
     int id = sets.reader().ppsIdOf(slice);
     return id < 0
         ? Optional.empty()
-        : sets.likeliest(id).flatMap(pair -> sets.reader().header(slice, pair));
+        : sets.likeliest(id)
+            .or(() -> sets.lastResort(id))
+            .flatMap(pair -> sets.reader().header(slice, pair));
   }
 
   /**

@@ -29,6 +29,7 @@ public final class ParameterSets {
 
   private final SliceReader reader = new SliceReader();
   private @Nullable Sps newest;
+  private @Nullable SetPair lastResort;
 
   /** Creates an empty collection. */
   public ParameterSets() {}
@@ -74,6 +75,17 @@ public final class ParameterSets {
     Pps pps = pps(ppsId).latest();
     Sps sps = pps == null ? null : sps(pps.spsId).latest();
     return pps == null || sps == null ? Optional.empty() : Optional.of(new SetPair(sps, pps));
+  }
+
+  /**
+   * Returns the pair under which the last slice was read for want of any other, if it had an id.
+   */
+  Optional<SetPair> lastResort(int ppsId) {
+    return Optional.ofNullable(lastResort).filter(pair -> pair.pps().id == ppsId);
+  }
+
+  void resortTo(SetPair pair) {
+    lastResort = pair;
   }
 
   /** Returns whether slices have made sense under that pair since it last changed. */

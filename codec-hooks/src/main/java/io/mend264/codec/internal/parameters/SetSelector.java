@@ -215,6 +215,7 @@ public final class SetSelector {
     for (SetPair pair : own) {
       Optional<CodedSlice> slice = sets.reader().slice(head, pair);
       if (slice.isPresent()) {
+        sets.resortTo(pair);
         return usable(head, slice.get(), !sets.candidates(id).contains(pair));
       }
     }

@@ -237,7 +237,8 @@ class LossJudgeTest {
 
     Hole hole =
         LossJudge.judge(
-            hearing.history, new ShownPair(shown.get(at - 1), after, !after.restarts(), true, 100));
+            hearing.history,
+            new ShownPair(shown.get(at - 1), after, !after.restarts(), true, true, 100));
 
     assertThat(hole).hasToString(expected);
   }

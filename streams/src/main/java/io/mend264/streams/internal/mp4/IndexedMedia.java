@@ -54,6 +54,7 @@ final class IndexedMedia {
 
   private boolean inPlace;
   private boolean checkedEnd;
+  private boolean inFragment;
 
   IndexedMedia(ByteInput input, SampleSink sink, Movie movie, MediaData media) throws IOException {
     this.input = input;
@@ -87,6 +88,7 @@ final class IndexedMedia {
     missedSamples = false;
     searchedUntil = 0;
     checkedEnd = false;
+    inFragment = fragment != null;
     trustAfter = SideTracks.Trust.FULL;
   }
 
@@ -177,6 +179,11 @@ final class IndexedMedia {
     if (sample == null || sample.offset() < 0 || sample.offset() + shift >= limit) {
       if (sample == null && !checkedEnd) {
         checkEnd(limit);
+      }
+      if (sample == null && !missedSamples && !inFragment) {
+        // The other tracks' index may reach further than the video's.
+        byte[] gap = others.gapBeforeNext(shift);
+        missedSamples = media.reader().lengthField().findsSlice(gap, 0, gap.length);
       }
       return others.readBefore(
           limit - shift, MediaSample.NO_TIME, trustAfter, shift, previousShift);

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,27 @@ final class SideTracks {
     return coveredEnd;
   }
 
+  /** Returns the first bytes that no track lists before the next sample, if there are any. */
+  byte[] gapBeforeNext(long shift) throws IOException {
+    long from = Math.max(coveredEnd, input.position());
+    long to = Long.MAX_VALUE;
+    for (Cursor cursor : cursors) {
+      to = cursor.next == null ? to : Math.min(to, cursor.next.offset() + shift);
+    }
+    int size =
+        to == Long.MAX_VALUE ? 0 : (int) Math.max(0, Math.min(to - from, TopLevel.SEARCH_STEP));
+    if (size <= 0 || spent > budget()) {
+      return new byte[0];
+    }
+    spent += size;
+    return Objects.requireNonNullElse(bytes(from, size), new byte[0]);
+  }
+
+  private long budget() {
+    return 4 * Math.max(input.size(), input.position() + input.available())
+        + 2L * TrackOutput.MAX_SAMPLE_SIZE;
+  }
+
   /** Returns each audio track's output, and the time at which its samples so far end. */
   Map<TrackOutput, Long> audioEnds() {
     Map<TrackOutput, Long> ends = new LinkedHashMap<>();
@@ -148,9 +170,7 @@ final class SideTracks {
     }
     first.next = first.index.next();
     spent += 2 + Math.min(sample.size(), TrackOutput.MAX_SAMPLE_SIZE);
-    if (spent
-        > 4 * Math.max(input.size(), input.position() + input.available())
-            + 2L * TrackOutput.MAX_SAMPLE_SIZE) {
+    if (spent > budget()) {
       first.next = null;
       facts.skipped(
           sample.size(), "the index of a further track lists more than the file can hold");

@@ -12,6 +12,13 @@ final class TrackProgress {
   private int sinceIdr;
   private int idrPeriod;
 
+  private int nextAddress = -1;
+
+  /** The macroblocks in the first slice of the last picture, and of how many in a row. */
+  private int opening = -1;
+
+  private long equalOpenings;
+
   TrackProgress(KnownSets sets, int idrPeriod) {
     this.sets = sets;
     this.idrPeriod = idrPeriod;
@@ -39,7 +46,35 @@ final class TrackProgress {
     return last == null || sinceIdr == idrPeriod;
   }
 
-  void add(SliceHeader header) {
+  /** Returns whether a slice of some macroblocks begins and ends where the track's next would. */
+  boolean hasPlaceFor(SliceHeader header, int macroblocks) {
+    return (nextAddress < 0 || address(header) == nextAddress)
+        && (header.firstMb > 0 || equalOpenings < 2 || macroblocks == opening);
+  }
+
+  /** Returns whether a slice is as long as the one that began the last picture. */
+  boolean opensAlike(SliceHeader header, int macroblocks) {
+    return header.firstMb == 0 && macroblocks == opening;
+  }
+
+  /** Returns whether a slice of some macroblocks ends exactly where its picture does. */
+  static boolean completes(SliceHeader header, int macroblocks) {
+    return address(header) + macroblocks
+        == header.parameters.sps.macroblocks() / (header.fieldPic ? 2 : 1);
+  }
+
+  private static int address(SliceHeader header) {
+    return header.firstMb * (header.mbaff ? 2 : 1);
+  }
+
+  /** Takes the track's next slice, with its macroblocks, or 0 if they are not known. */
+  void add(SliceHeader header, int macroblocks) {
+    nextAddress =
+        macroblocks == 0 ? -1 : completes(header, macroblocks) ? 0 : address(header) + macroblocks;
+    if (header.firstMb == 0 && macroblocks > 0) {
+      equalOpenings = macroblocks == opening ? equalOpenings + 1 : nextAddress == 0 ? 2 : 1;
+      opening = macroblocks;
+    }
     if (!isContinuedBy(header)) {
       idrPeriod = header.idr && last != null ? sinceIdr : idrPeriod;
       sinceIdr = header.idr ? 1 : sinceIdr + 1;

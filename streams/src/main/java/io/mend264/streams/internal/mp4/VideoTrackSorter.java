@@ -3,12 +3,12 @@ package io.mend264.streams.internal.mp4;
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.internal.decode.SliceProbe;
 import io.mend264.codec.internal.syntax.CodedSlice;
-import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.streams.internal.raw.UnitShapes;
 import io.mend264.streams.internal.raw.VideoAssembler;
 import io.mend264.streams.internal.sample.MediaSample;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +25,53 @@ final class VideoTrackSorter {
   private static final int MAX_HELD_SAMPLES = 512;
   private static final int MAX_HELD_BYTES = 32 << 20;
   private static final int CONVINCING_SLICES = 2;
+  private static final int CONVINCING_RETURNS = 4;
+
+  /** After so many pictures of a lone track, only slices that break its pattern are parsed. */
+  private static final int PROBED_PICTURES = 32;
 
   private record Held(MediaSample sample, boolean main) {}
+
+  /** A slice as one of a track. */
+  private record Trial(TrackProgress track, @Nullable SliceHeader header, int macroblocks) {
+    boolean parses() {
+      return macroblocks > 0;
+    }
+
+    boolean isExpected() {
+      return header != null && track.expects(header);
+    }
+
+    boolean beginsPicture() {
+      return header != null && header.firstMb == 0;
+    }
+
+    boolean hasPlace() {
+      return header != null && parses() && track.hasPlaceFor(header, macroblocks);
+    }
+
+    boolean opensAlike() {
+      return header != null && track.opensAlike(header, macroblocks);
+    }
+
+    boolean completes() {
+      return header != null && parses() && TrackProgress.completes(header, macroblocks);
+    }
+
+    void accept() {
+      if (header != null) {
+        track.add(header, macroblocks);
+      }
+    }
+  }
+
+  private static final Comparator<Trial> LIKELIER =
+      Comparator.comparing(Trial::parses)
+          .thenComparing(trial -> trial.header != null)
+          .thenComparing(Trial::hasPlace)
+          .thenComparing(Trial::isExpected)
+          .thenComparing(Trial::opensAlike)
+          .thenComparing(Trial::completes);
 
   private final VideoAssembler video;
   private final SliceProbe probe = new SliceProbe();
@@ -64,7 +109,7 @@ final class VideoTrackSorter {
 
   /** Returns whether a whole slice parses under the sets of a track. */
   boolean parses(NalUnit slice) {
-    return tracks().stream().anyMatch(track -> fit(track.sets.header(slice), slice) > 0);
+    return tracks().stream().anyMatch(track -> attempt(track, slice, true).parses());
   }
 
   private List<TrackProgress> tracks() {
@@ -79,7 +124,7 @@ final class VideoTrackSorter {
     if (unit.type() == UnitShapes.SPS) {
       readSps(unit);
     } else if (unit.type() == UnitShapes.PPS) {
-      (lastWasMain || second == null ? main : second).sets.add(unit);
+      (lastWasMain || second == null || second.sets.isEmpty() ? main : second).sets.add(unit);
     } else if (UnitShapes.isSlice(unit)) {
       lastWasMain = isMain(unit);
       route();
@@ -112,49 +157,72 @@ final class VideoTrackSorter {
   }
 
   private boolean isMain(NalUnit slice) {
-    SliceHeader asMain = main.sets.header(slice);
     TrackProgress other = second;
-    SliceHeader asOther = other == null ? null : other.sets.header(slice);
-    int verdict = other == null ? 1 : 0;
-    if (other != null && !main.sets.hasSameSps(other.sets)) {
-      verdict = Integer.compare(fit(asMain, slice), fit(asOther, slice));
-      proofs += verdict > 0 ? 1 : 0;
+    if (other == null || other.sets.isEmpty()) {
+      return main.sets.isEmpty() || isMainAmongUnknown(slice);
     }
-    if (other != null && verdict == 0) {
+    boolean differ = !main.sets.hasSameSps(other.sets);
+    Trial asMain = attempt(main, slice, differ);
+    Trial asOther = attempt(other, slice, differ);
+    int verdict = LIKELIER.compare(asMain, asOther);
+    proofs += asMain.hasPlace() && !asOther.hasPlace() ? 1 : 0;
+    if (verdict == 0 && asMain.isExpected() && asMain.beginsPicture()) {
+      // Both could go on. The track that is behind does, and the main one is written first.
       verdict =
-          asMain == null || asOther == null
-              ? Boolean.compare(asMain != null, asOther != null)
-              : byCounters(asMain, other, asOther);
+          slice.type() == UnitShapes.IDR_SLICE
+              ? Boolean.compare(main.isIdrDue(), other.isIdrDue())
+              : 0;
+      verdict = verdict != 0 ? verdict : main.pictures <= other.pictures ? 1 : -1;
     }
     boolean isMain = verdict == 0 ? lastWasMain : verdict > 0;
-    if (isMain && asMain != null) {
-      main.add(asMain);
-    } else if (!isMain && other != null && asOther != null) {
-      other.add(asOther);
+    (isMain ? asMain : asOther).accept();
+    return isMain;
+  }
+
+  /**
+   * Without its parameter sets, a second track shows only as slices that the main one has no use
+   * for, and after which it goes on as if they were not there.
+   */
+  private boolean isMainAmongUnknown(NalUnit slice) {
+    Trial trial = attempt(main, slice, false);
+    if (second == null
+        && main.pictures > PROBED_PICTURES
+        && trial.isExpected()
+        && slice.type() != UnitShapes.IDR_SLICE) {
+      trial.accept();
+      return true;
+    }
+    trial = attempt(main, slice, true);
+    boolean isMain = trial.completes() || (trial.hasPlace() && trial.isExpected());
+    if (isMain) {
+      proofs += !lastWasMain && trial.isExpected() && slice.type() != UnitShapes.IDR_SLICE ? 1 : 0;
+      trial.accept();
+    } else if (second == null) {
+      second = new TrackProgress(new KnownSets(), 0);
+      proofs = 0;
     }
     return isMain;
   }
 
-  private int fit(@Nullable SliceHeader header, NalUnit slice) {
-    SliceFit fit = header == null ? SliceFit.FAULTY : probe.fit(new CodedSlice(header, slice));
-    return fit == SliceFit.COMPLETES_PICTURE ? 2 : fit == SliceFit.INTACT ? 1 : 0;
-  }
-
-  /** Returns a positive number for the main track, a negative one for the other, or else 0. */
-  private int byCounters(SliceHeader asMain, TrackProgress other, SliceHeader asOther) {
-    int verdict = Boolean.compare(main.expects(asMain), other.expects(asOther));
-    if (verdict != 0 || asMain.firstMb > 0 || !main.expects(asMain)) {
-      return verdict;
-    }
-    // Both could go on. The track that is behind does, and the main one is written first.
-    verdict = asMain.idr ? Boolean.compare(main.isIdrDue(), other.isIdrDue()) : 0;
-    return verdict != 0 ? verdict : main.pictures <= other.pictures ? 1 : -1;
+  private Trial attempt(TrackProgress track, NalUnit slice, boolean parse) {
+    SliceHeader header = track.sets.header(slice);
+    return new Trial(
+        track,
+        header,
+        header == null || !parse ? 0 : probe.macroblocks(new CodedSlice(header, slice)));
   }
 
   private void route() {
     leading.forEach(sample -> held.add(new Held(sample, lastWasMain)));
     leading.clear();
-    confirmed |= second != null && proofs >= CONVINCING_SLICES;
+    if (second != null && !confirmed) {
+      // Damage also makes slices of no use, but not so many.
+      confirmed =
+          second.sets.isEmpty()
+              ? proofs >= CONVINCING_RETURNS
+                  && 6 * held.stream().filter(one -> !one.main).count() >= held.size()
+              : proofs >= CONVINCING_SLICES;
+    }
     if (second == null || confirmed) {
       release();
     }
@@ -168,7 +236,7 @@ final class VideoTrackSorter {
 
   private void release() {
     if (second != null && !confirmed) {
-      main.sets = second.sets;
+      main.sets = second.sets.isEmpty() ? main.sets : second.sets;
       second = null;
       lastWasMain = true;
     }

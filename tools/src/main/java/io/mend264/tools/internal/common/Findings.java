@@ -72,7 +72,7 @@ public final class Findings {
   /** Returns the cause and remedy of slices that make no sense under their parameter sets. */
   private static String misfit(@Nullable Path donor) {
     return (donor == null
-            ? "the SPS and PPS do not fit the video, so the pictures are probably wrong"
+            ? "hardly any slice makes sense, so either the damage is that heavy or the SPS and PPS do not fit the video"
             : "the headers of "
                 + donor
                 + " do not fit the video, so the pictures are probably wrong")
