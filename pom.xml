@@ -132,6 +132,8 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
+            <!-- The jars are automatic modules, for which Javadoc would read only java.base. -->
+            <legacyMode>true</legacyMode>
             <sourceFileExcludes>
               <exclude>**/Vector*Kernel.java</exclude>
             </sourceFileExcludes>
