@@ -43,8 +43,10 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
 
   private final UnitSource source;
   private final Deque<DecodedPicture> decoded = new ArrayDeque<>();
+  private DecoderOptions given;
   private DecoderOptions options;
   private NalDecoder decoder;
+  private long lastDecodedUs = Long.MIN_VALUE;
   private boolean inputEnded;
   private boolean closed;
   private @Nullable IOException readFailure;
@@ -52,6 +54,7 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
 
   private VideoReader(UnitSource source, DecoderOptions options) {
     this.source = source;
+    this.given = options;
     this.options = completed(options, source);
     this.decoder = new NalDecoder(this.options);
     if (source instanceof VideoUnits units
@@ -104,8 +107,8 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   }
 
   /**
-   * Returns what was wrong with the input: so far, or after a seek in the whole file. The pictures'
-   * own losses are in their damage reports.
+   * Returns what was wrong with the input: up to where reading has come, or after a seek perhaps in
+   * the whole file. The pictures' own losses are in their damage reports.
    */
   public List<InputNote> notes() {
     return source.notes();
@@ -151,24 +154,34 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
    * Makes the picture that is shown at a time the next one: the last whose timestamp is no later,
    * or else the first. Audio goes on with the samples that end after that time.
    *
+   * <p>The pictures are those that reading from the start gives. Only where no key frame within
+   * 1,000 pictures before the time begins an intact stretch (125 at {@link Effort#REALTIME}) may
+   * concealed areas differ.
+   *
    * @throws UnsupportedOperationException unless the reader {@link #isSeekable}
    */
   public void seek(long timestampUs) throws IOException {
-    seek(timestampUs, options);
+    seek(timestampUs, given);
   }
 
   /** Seeks as {@link #seek(long)} does, and decodes with other options from there on. */
   public void seek(long timestampUs, DecoderOptions newOptions) throws IOException {
     requireOpen();
     VideoUnits units = seekable();
+    if (newOptions.decodingOrder()) {
+      throw new UnsupportedOperationException(
+          "pictures in decoding order cannot be sought by time");
+    }
+    boolean sameOptions = newOptions.equals(given);
+    given = newOptions;
     options = completed(newOptions, source);
-    dropDecoded();
     Seek.Decoding decoding =
         new Seek.Decoding() {
           @Override
           public void restart() {
             decoder.close();
             decoder = new NalDecoder(options);
+            lastDecodedUs = Long.MIN_VALUE;
             inputEnded = false;
             readFailure = null;
             refusal = null;
@@ -179,7 +192,10 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
             return decodeNext();
           }
         };
-    decoded.addAll(new Seek(units, decoding, timestampUs).run());
+    Seek seek = new Seek(units, decoding, timestampUs, decoded);
+    if (!sameOptions || !seek.runOn(lastDecodedUs)) {
+      seek.run(options.effort().orElseThrow());
+    }
   }
 
   private VideoUnits seekable() {
@@ -190,14 +206,9 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
         "a pipe, a live stream or a source of your own has no duration and cannot seek");
   }
 
-  private void dropDecoded() {
-    decoded.forEach(DecodedPicture::close);
-    decoded.clear();
-  }
-
   /**
-   * Returns what became of the units since the start or the last seek: how many were decoded, and
-   * why others were not.
+   * Returns what became of the units since decoding last began, at the start or for a seek: how
+   * many were decoded, and why others were not.
    */
   public UnitUsage usage() {
     return decoder.usage();
@@ -225,6 +236,7 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
     while (true) {
       DecodedPicture picture = decoder.receive();
       if (picture != null) {
+        lastDecodedUs = picture.timestampUs();
         return picture;
       }
       if (readFailure != null) {
@@ -292,7 +304,8 @@ public final class VideoReader implements Iterable<DecodedPicture>, Closeable {
   @Override
   public void close() throws IOException {
     closed = true;
-    dropDecoded();
+    decoded.forEach(DecodedPicture::close);
+    decoded.clear();
     try (source) {
       decoder.close();
     }

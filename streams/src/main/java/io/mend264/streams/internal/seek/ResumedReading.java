@@ -26,7 +26,10 @@ public final class ResumedReading {
   private final long skipBeforeUs;
   private final boolean restarted;
   private final Deque<MediaSample> ready = new ArrayDeque<>();
+
+  /** The last picture that was found in the index. */
   private int picture;
+
   private long shiftUs;
   private long ownDecodeUs = NO_TIME;
   private boolean known;
@@ -54,12 +57,27 @@ public final class ResumedReading {
   public static @Nullable ResumedReading restart(
       SampleSource reader, SeekIndex index, EntryPoint from, EntryPoint video) throws IOException {
     long position = index.position(from.picture());
-    if (from.picture() == 0 || position < 0 || !reader.restartAt(position)) {
+    if (from.picture() == 0 || position < 0) {
+      return null;
+    }
+    // A track's description may come after the first picture, and only once.
+    boolean more = true;
+    while (more
+        && reader.facts().tracks().size() < index.facts().tracks().size()
+        && reader.bytesRead() < position) {
+      more = reader.next() != null;
+    }
+    if (!reader.restartAt(position)) {
       return null;
     }
     ResumedReading reading =
         new ResumedReading(new Timeline(reader, from.parameterSets()), index, video, true);
-    return reading.find(from.picture(), position) ? reading : null;
+    // A picture that lost its beginning has the position of the one before.
+    int first = from.picture();
+    while (first > 0 && index.position(first - 1) == position) {
+      first--;
+    }
+    return reading.find(first, position) ? reading : null;
   }
 
   private boolean find(int first, long position) throws IOException {
@@ -71,7 +89,7 @@ public final class ResumedReading {
       if (sample.unit() == null) {
         ready.add(sample);
       } else if (sample.position() == position) {
-        picture = first;
+        picture = first - 1;
         shiftUs = index.timeUs(first) - sample.presentationUs();
         ready.add(sample);
         return true;
@@ -108,7 +126,7 @@ public final class ResumedReading {
   }
 
   private boolean lookUp(MediaSample unit) {
-    for (int at = picture; unit.position() >= 0 && at < picture + REACH; at++) {
+    for (int at = picture + 1; unit.position() >= 0 && at <= picture + REACH; at++) {
       if (index.position(at) == unit.position()) {
         picture = at;
         shiftUs =
