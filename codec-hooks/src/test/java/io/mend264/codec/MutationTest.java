@@ -107,7 +107,7 @@ class MutationTest {
       Outcome serial =
           assertTimeoutPreemptively(HANG, () -> decode(units, options.withThreads(1)), label);
       Outcome parallel =
-          assertTimeoutPreemptively(HANG, () -> decode(units, options.withThreads(3)), label);
+          assertTimeoutPreemptively(HANG, () -> decode(units, options.withThreads(4)), label);
       refused += serial.refusal.isEmpty() ? 0 : 1;
       if (!serial.crash.isEmpty()
           || !serial.equals(parallel)

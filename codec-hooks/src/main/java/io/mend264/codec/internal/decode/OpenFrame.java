@@ -59,9 +59,10 @@ final class OpenFrame {
         || !buffer.layout.isSameAs(FrameLayout.of(next.parameters().sps))) {
       return false;
     }
-
+    // Two fields may have one order count, but concealment needs time to pass between them.
+    long time = next.time() == facts.time() ? next.time() + 1 : next.time();
     for (int plane = 0; plane < buffer.layout.codedPlanes(); plane++) {
-      buffer.plane(plane).field(parityOf(next)).setTime(next.time());
+      buffer.plane(plane).field(parityOf(next)).setTime(time);
     }
     return true;
   }

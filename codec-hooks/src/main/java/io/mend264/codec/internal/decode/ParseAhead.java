@@ -10,22 +10,15 @@ import io.mend264.codec.internal.picture.ReferenceLists;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.CodedSlice;
 import io.mend264.codec.internal.syntax.Parameters;
-import io.mend264.codec.internal.syntax.Pps;
-import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SliceHeader;
-import io.mend264.codec.internal.syntax.Sps;
-import io.mend264.codec.internal.syntax.SyntaxException;
 import io.mend264.core.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Spreads a scan over threads. Whether a slice's data is valid does not depend on other pictures,
@@ -35,10 +28,6 @@ import org.jspecify.annotations.Nullable;
  * no motion, so this serves only to find damage.
  */
 public final class ParseAhead {
-  private static final int SLICE = 1;
-  private static final int IDR_SLICE = 5;
-  private static final int SPS = 7;
-  private static final int PPS = 8;
 
   /** Each thread needs about two frames of memory; together they take an eighth of the heap. */
   private static final int HEAP_PER_FRAME = 16;
@@ -47,10 +36,7 @@ public final class ParseAhead {
   private record Intact(Parameters parameters, int macroblocks) {}
 
   private final Queue<SliceTrial> idle = new ConcurrentLinkedQueue<>();
-  private final Rbsp bits = new Rbsp();
-  private final Map<Integer, Sps> sequences = new HashMap<>();
-  private final Map<Integer, Pps> pictureSets = new HashMap<>();
-  private final Map<Integer, Parameters> joined = new HashMap<>();
+  private final EarlyHeaders headers = new EarlyHeaders();
   private IdentityHashMap<NalUnit, Intact> latest = new IdentityHashMap<>();
 
   /** The stages in front of the decoder may still hold units of the batch before. */
@@ -108,16 +94,11 @@ public final class ParseAhead {
     List<List<CodedSlice>> pictures = new ArrayList<>();
     SliceHeader last = null;
     for (NalUnit unit : units) {
-      SliceHeader header = read(unit);
+      SliceHeader header = headers.read(unit);
       if (header == null) {
         continue;
       }
-      if (last == null
-          || header.firstMb <= last.firstMb
-          || header.colourPlane != last.colourPlane
-          || header.fieldPic != last.fieldPic
-          || header.bottomField != last.bottomField
-          || !header.isSamePicture(last)) {
+      if (last == null || !EarlyHeaders.continues(header, last)) {
         pictures.add(new ArrayList<>());
       }
       pictures.get(pictures.size() - 1).add(new CodedSlice(header, unit));
@@ -126,66 +107,18 @@ public final class ParseAhead {
     return pictures;
   }
 
-  /** Takes note of a parameter set, or returns the header of a slice that can be parsed apart. */
-  private @Nullable SliceHeader read(NalUnit unit) {
-    try {
-      if (unit.type() == SPS) {
-        Sps sps = new Sps(bits.load(unit));
-        sequences.put(sps.id, sps);
-      } else if (unit.type() == PPS) {
-        Pps pps = new Pps(bits.load(unit));
-        pictureSets.put(pps.id, pps);
-      } else if ((unit.type() == SLICE || unit.type() == IDR_SLICE) && !unit.isTruncated()) {
-        Parameters parameters =
-            parametersOf(SliceHeader.ppsId(bits.load(unit, SliceHeader.MAX_SIZE)));
-        return parameters == null ? null : new SliceHeader(bits, parameters);
-      }
-      return null;
-    } catch (SyntaxException damaged) {
-      return null;
-    }
-  }
-
-  private @Nullable Parameters parametersOf(int ppsId) {
-    Pps pps = pictureSets.get(ppsId);
-    Sps sps = pps == null ? null : sequences.get(pps.spsId);
-    // Slice group maps are cached for one thread.
-    if (pps == null
-        || sps == null
-        || pps.sliceGroups.count > 1
-        || sps.unsupportedFeature().isPresent()
-        || !MemoryLimit.allows(sps)) {
-      return null;
-    }
-    Parameters parameters = joined.get(ppsId);
-    if (parameters == null || !isSame(parameters, sps, pps)) {
-      parameters = new Parameters(sps, pps);
-      joined.put(ppsId, parameters);
-    }
-    return parameters;
-  }
-
-  private static boolean isSame(Parameters parameters, Sps sps, Pps pps) {
-    return parameters.sps.isSameAs(sps) && parameters.pps.isSameAs(pps);
-  }
-
   /** Marks a slice's macroblocks as received and returns true, if parsing it would do just that. */
   boolean adopt(CodedPicture picture, Slice slice) {
     Intact intact =
         latest.containsKey(slice.unit) ? latest.get(slice.unit) : earlier.get(slice.unit);
-    Parameters believed = slice.header.parameters;
+
     if (intact == null
-        || !isSame(intact.parameters, believed.sps, believed.pps)
+        || !intact.parameters.isSameAs(slice.header.parameters)
+        || !slice.findsRoom(picture.macroblocks, intact.macroblocks)
         || !hasAllReferences(slice)) {
       return false;
     }
     int address = slice.header.firstMb;
-    for (int i = 0; i < intact.macroblocks; i++, address = slice.order.next(address)) {
-      if (picture.macroblocks.isPresent(address)) {
-        return false;
-      }
-    }
-    address = slice.header.firstMb;
     for (int i = 0; i < intact.macroblocks; i++, address = slice.order.next(address)) {
       picture.macroblocks.slice[address] = slice.number;
       picture.frame.motion.clear(address);

@@ -44,6 +44,7 @@ public final class PictureDecoder {
   private final Scheduler scheduler;
   private final PictureFactory factory;
   private final SliceTrial trial;
+  private final EarlyParser early;
   private final Consumer<OutputPicture> sink;
   private final boolean reconstructs;
   private final @Nullable LossSimulator simulator;
@@ -73,6 +74,7 @@ public final class PictureDecoder {
     scheduler = new Scheduler(options);
     factory = new PictureFactory(pool, scheduler);
     trial = new SliceTrial(parser, pool);
+    early = new EarlyParser(scheduler.executor(), options.threads());
     simulator = options.simulatedLoss().orElse(null);
   }
 
@@ -84,6 +86,11 @@ public final class PictureDecoder {
   /** Shows each picture to an observer once it is parsed, before any more work is done on it. */
   public void observe(Consumer<CodedPicture> parsed) {
     observer = parsed;
+  }
+
+  /** Returns the stage that parses pictures before their turn, if it is told of their units. */
+  public EarlyParser earlyParser() {
+    return early;
   }
 
   /** Lets a stage that does not reconstruct adopt the slices that have been parsed ahead. */
@@ -179,7 +186,11 @@ public final class PictureDecoder {
     }
     coded.slices.add(slice);
     picture.frame.slices.add(slice);
-    if (ahead == null || picture.hasBlankReference || !ahead.adopt(coded, slice)) {
+    boolean adopted =
+        ahead == null
+            ? early.adopt(coded, slice)
+            : !picture.hasBlankReference && ahead.adopt(coded, slice);
+    if (!adopted) {
       parser.parse(coded, slice);
     }
     picture.noteParsed(slice);

@@ -1,5 +1,7 @@
 package io.mend264.codec.internal.decode;
 
+import io.mend264.codec.NalUnit;
+import io.mend264.codec.internal.parse.ParsedSlice;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -16,7 +18,9 @@ import io.mend264.codec.internal.syntax.SliceFit;
 import io.mend264.codec.internal.syntax.SliceHeader;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a slice on its own, only to learn whether it makes sense under its parameter sets. */
@@ -34,7 +38,7 @@ final class SliceTrial {
     if (!MemoryLimit.allows(tried.header().parameters.sps)) {
       return SliceFit.FAULTY;
     }
-    CodedPicture picture = parse(List.of(tried));
+    CodedPicture picture = parse(List.of(tried), parser::parse);
     if (picture.hasFaultySlice()) {
       return SliceFit.FAULTY;
     }
@@ -45,12 +49,26 @@ final class SliceTrial {
 
   /** Returns the macroblocks in each of a picture's slices, or 0 for one that is faulty. */
   int[] countIntact(List<CodedSlice> slices) {
-    return parse(slices).slices.stream()
+    return parse(slices, parser::parse).slices.stream()
         .mapToInt(slice -> slice.isFaulty() ? 0 : slice.macroblocks())
         .toArray();
   }
 
-  private CodedPicture parse(List<CodedSlice> slices) {
+  /** Returns those of a picture's slices that are intact, by their units. */
+  IdentityHashMap<NalUnit, ParsedSlice> keepIntact(List<CodedSlice> slices) {
+    IdentityHashMap<NalUnit, ParsedSlice> intact = new IdentityHashMap<>();
+    parse(
+        slices,
+        (picture, slice) -> {
+          ParsedSlice parsed = parser.parseToKeep(picture, slice);
+          if (parsed != null) {
+            intact.put(slice.unit, parsed);
+          }
+        });
+    return intact;
+  }
+
+  private CodedPicture parse(List<CodedSlice> slices, BiConsumer<CodedPicture, Slice> parsing) {
     SliceHeader first = slices.get(0).header();
     int parity = !first.fieldPic ? Samples.FRAME : first.bottomField ? 1 : 0;
     FrameBuffer frame = pool.take(FrameLayout.of(first.parameters.sps), 0).plane(0).field(parity);
@@ -74,7 +92,7 @@ final class SliceTrial {
       }
       Slice slice = new Slice(tried, picture.slices.size(), new SliceReferences(lists, 0));
       picture.slices.add(slice);
-      parser.parse(picture, slice);
+      parsing.accept(picture, slice);
     }
     frame.release();
     return picture;

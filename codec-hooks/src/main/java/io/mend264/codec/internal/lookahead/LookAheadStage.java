@@ -31,7 +31,7 @@ public final class LookAheadStage implements UnitDecoder {
   }
 
   private final Tape tape;
-  private final UnitDecoder decoder;
+  private final DecodingSession decoder;
   private final @Nullable SharedSimulator simulator;
   private final Scouts scouts;
   private final Advisor advisor;
@@ -71,6 +71,7 @@ public final class LookAheadStage implements UnitDecoder {
   @Override
   public void send(NalUnit unit) {
     tape.add(unit);
+    decoder.announce(unit);
   }
 
   @Override

@@ -177,7 +177,7 @@ final class CabacReader implements ElementReader {
   }
 
   @Override
-  public void beginVectors() {
+  public void beginVectors(int mbType) {
     int first = 16 * at.address();
     for (int i = 0; i < 16; i++) {
       differences[0][first + i] = 0;

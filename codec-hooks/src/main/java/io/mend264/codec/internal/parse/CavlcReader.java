@@ -146,7 +146,7 @@ class CavlcReader implements ElementReader {
   }
 
   @Override
-  public void beginVectors() {
+  public void beginVectors(int mbType) {
     // Nothing under CAVLC depends on earlier differences.
   }
 

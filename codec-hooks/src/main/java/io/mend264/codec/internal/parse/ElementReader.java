@@ -7,7 +7,7 @@ import io.mend264.codec.internal.syntax.Rbsp;
  * current macroblock, checks its value's range, and may rely on what the parser has stored of that
  * macroblock so far. Blocks are named by raster position.
  */
-interface ElementReader {
+interface ElementReader extends MotionElements {
   /** Returns whether the macroblock is skipped. Not called in I slices. */
   boolean skipped();
 
@@ -35,22 +35,11 @@ interface ElementReader {
   /** Returns {@code mb_type}, numbered as for the slice's type. */
   int mbType();
 
-  int subMbType();
-
   boolean transformSize8x8();
 
   int intraMode(int predicted);
 
   int intraChromaMode();
-
-  /** Returns {@code ref_idx}, from a list of at least two entries. */
-  int referenceIndex(int list, int position, int count);
-
-  /** Announces a macroblock with vector differences. */
-  void beginVectors();
-
-  /** Returns the packed {@code mvd} of a partition whose size is given in blocks. */
-  int vectorDifference(int list, int position, int width, int height);
 
   int codedBlockPattern();
 

@@ -45,7 +45,7 @@ public final class FlipSearch {
     in.seek(slice.header.dataPosition);
     Neighbours at = new Neighbours();
     reader = owner.openReader(scratch, slice, at);
-    parser = new MacroblockParser(reader, scratch, slice, at);
+    parser = new MacroblockParser(reader, reader, scratch, slice, at);
   }
 
   /** Returns the work done so far, in parsed bits. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses the partitions of inter macroblocks (7.3.5.1, 7.3.5.2) and derives their motion. */
 final class InterParser {
-  private final ElementReader reader;
+  private final MotionElements reader;
   private final int[] flags;
   private final Motion motion;
   private final Neighbours at;
@@ -30,7 +30,7 @@ final class InterParser {
   private final int[] subSplits = new int[4];
 
   /** Creates a parser for an MBAFF frame's field macroblocks of a parity, or for all others. */
-  InterParser(ElementReader reader, CodedPicture picture, Slice slice, int parity, Neighbours at) {
+  InterParser(MotionElements reader, CodedPicture picture, Slice slice, int parity, Neighbours at) {
     this.reader = reader;
     this.at = at;
     flags = picture.macroblocks.flags;
@@ -46,6 +46,19 @@ final class InterParser {
         new int[] {references.list(0).slots().length, references.list(1).slots().length};
     // Encoders overstep their level's vertical range, so only the widest is held against them.
     vectorLimit = slice.header.parameters.sps.levelIdc < 60 ? 1 << 13 : 1 << 15;
+  }
+
+  /**
+   * Returns parsers for frame macroblocks and, in an MBAFF frame, for those of the top and bottom
+   * field.
+   */
+  static InterParser[] byParity(
+      MotionElements reader, CodedPicture picture, Slice slice, Neighbours at) {
+    InterParser[] parsers = new InterParser[slice.header.mbaff ? 3 : 1];
+    for (int i = 0; i < parsers.length; i++) {
+      parsers[i] = new InterParser(reader, picture, slice, i - 1, at);
+    }
+    return parsers;
   }
 
   /** Derives the motion of a skipped macroblock. */
@@ -69,7 +82,7 @@ final class InterParser {
     int split = MbTypes.split(inB, type);
     flags[at.address()] = Mb.HAS_MVD | split;
     motion.clear(at.address());
-    reader.beginVectors();
+    reader.beginVectors(type);
     if (split == Mb.SPLIT_BOTH) {
       parseSubTypes();
     } else {

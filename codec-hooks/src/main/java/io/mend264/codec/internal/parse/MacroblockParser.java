@@ -41,7 +41,12 @@ final class MacroblockParser {
   private int qp;
   private int markedQp;
 
-  MacroblockParser(ElementReader reader, CodedPicture picture, Slice slice, Neighbours at) {
+  MacroblockParser(
+      ElementReader reader,
+      MotionElements motionElements,
+      CodedPicture picture,
+      Slice slice,
+      Neighbours at) {
     this.reader = reader;
     this.at = at;
     this.slice = slice.number;
@@ -49,10 +54,7 @@ final class MacroblockParser {
     Sps sps = header.parameters.sps;
     macroblocks = picture.macroblocks;
     motion = picture.frame.motion;
-    inter = new InterParser[header.mbaff ? 3 : 1];
-    for (int i = 0; i < inter.length; i++) {
-      inter[i] = new InterParser(reader, picture, slice, i - 1, at);
-    }
+    inter = InterParser.byParity(motionElements, picture, slice, at);
     residual = new ResidualParser(reader, macroblocks, sps);
     pairs = header.mbaff ? new PairParser(reader, picture, slice, at) : null;
     pps = header.parameters.pps;

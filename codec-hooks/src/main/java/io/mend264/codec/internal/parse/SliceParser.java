@@ -7,6 +7,7 @@ import io.mend264.codec.internal.picture.Neighbours;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.Rbsp;
 import io.mend264.codec.internal.syntax.SyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses slice data (7.3.4) into a picture's macroblocks and motion. It touches no samples. Damage
@@ -21,13 +22,25 @@ public final class SliceParser {
    */
   public void parse(CodedPicture picture, Slice slice) {
     memory.in.load(slice.unit);
-    parseLoaded(picture, slice);
+    parseLoaded(picture, slice, false);
   }
 
   /** Parses a slice with one bit of its payload inverted. */
   public void parse(CodedPicture picture, Slice slice, int flippedBit) {
     memory.in.load(slice.unit).flip(flippedBit);
-    parseLoaded(picture, slice);
+    parseLoaded(picture, slice, false);
+  }
+
+  /**
+   * Parses a slice, and returns it in a form that another picture can take, unless it is faulty.
+   */
+  public @Nullable ParsedSlice parseToKeep(CodedPicture picture, Slice slice) {
+    int firstLevel = picture.macroblocks.levelCount();
+    memory.in.load(slice.unit);
+    MotionRecorder recorder = parseLoaded(picture, slice, true);
+    return recorder == null || slice.isFaulty()
+        ? null
+        : new ParsedSlice(picture.macroblocks, slice, firstLevel, recorder.values());
   }
 
   ElementReader openReader(CodedPicture picture, Slice slice, Neighbours at) {
@@ -39,15 +52,19 @@ public final class SliceParser {
         : new CavlcReader(memory, picture, slice.header, at);
   }
 
-  private void parseLoaded(CodedPicture picture, Slice slice) {
+  private @Nullable MotionRecorder parseLoaded(
+      CodedPicture picture, Slice slice, boolean recording) {
     Rbsp in = memory.in;
     in.seek(slice.header.dataPosition);
     Neighbours at = new Neighbours();
     ElementReader reader = null;
+    MotionRecorder recorder = null;
     int address = slice.header.firstMb;
     try {
       reader = openReader(picture, slice, at);
-      MacroblockParser parser = new MacroblockParser(reader, picture, slice, at);
+      recorder = recording ? new MotionRecorder(reader) : null;
+      MacroblockParser parser =
+          new MacroblockParser(reader, recorder != null ? recorder : reader, picture, slice, at);
       while (address >= 0) {
         address = parseMacroblock(picture, slice, reader, parser, address);
       }
@@ -61,6 +78,7 @@ public final class SliceParser {
     if (slice.header.mbaff && slice.macroblocks() % 2 != 0) {
       dropHalfPair(picture, slice);
     }
+    return recorder;
   }
 
   /** Half a pair is of no use: if it is a field macroblock, it has only every other line. */

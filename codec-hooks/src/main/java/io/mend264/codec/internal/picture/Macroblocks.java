@@ -61,7 +61,7 @@ public final class Macroblocks {
   public final boolean[] inField;
 
   private boolean paired;
-  private int[] levels = new int[8 * MAX_LEVELS];
+  private int[] levels = {};
   private int levelCount;
 
   /** Allocates the arrays for a picture's size in macroblocks. */
@@ -127,7 +127,7 @@ public final class Macroblocks {
   /** Starts a macroblock's levels, making room for all of them. */
   public void beginLevels(int address) {
     if (levelCount + MAX_LEVELS > levels.length) {
-      levels = Arrays.copyOf(levels, levels.length + levels.length / 2);
+      levels = Arrays.copyOf(levels, Math.max(8 * MAX_LEVELS, levels.length + levels.length / 2));
     }
     firstLevel[address] = levelCount;
   }
@@ -140,5 +140,28 @@ public final class Macroblocks {
   /** Ends a macroblock's levels. */
   public void endLevels(int address) {
     endLevel[address] = levelCount;
+  }
+
+  /** Stores the levels of several macroblocks. */
+  public void addLevels(int[] more) {
+    if (levelCount + more.length > levels.length) {
+      levels = Arrays.copyOf(levels, (levelCount + more.length) * 3 / 2);
+    }
+    System.arraycopy(more, 0, levels, levelCount, more.length);
+    levelCount += more.length;
+  }
+
+  /**
+   * Copies what describes a macroblock's residual, modes and place in the data; its levels have
+   * moved by a distance.
+   */
+  public void copy(int address, Macroblocks source, int from, int levelShift) {
+    coded[address] = source.coded[from];
+    cbp[address] = source.cbp[from];
+    qp[address] = source.qp[from];
+    intraModes[address] = source.intraModes[from];
+    bitPosition[address] = source.bitPosition[from];
+    firstLevel[address] = source.firstLevel[from] + levelShift;
+    endLevel[address] = source.endLevel[from] + levelShift;
   }
 }

@@ -67,6 +67,17 @@ public final class Slice {
     return macroblocks;
   }
 
+  /** Returns whether a picture has none of the slice's first macroblocks yet. */
+  public boolean findsRoom(Macroblocks picture, int count) {
+    int address = header.firstMb;
+    for (int i = 0; i < count; i++, address = order.next(address)) {
+      if (picture.isPresent(address)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Records how many macroblocks were read. */
   public void setMacroblocks(int count) {
     macroblocks = count;

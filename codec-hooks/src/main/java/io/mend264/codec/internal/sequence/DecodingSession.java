@@ -65,12 +65,23 @@ public final class DecodingSession implements UnitDecoder {
     feeder.decoder().observe(observer);
   }
 
+  /** Tells of a unit that will be sent later. If any is announced, all must be, in their order. */
+  public void announce(NalUnit unit) {
+    feeder.decoder().earlyParser().announce(unit);
+  }
+
+  /** Returns how many announced slices were parsed before their turn. */
+  public long slicesParsedEarly() {
+    return feeder.decoder().earlyParser().adopted();
+  }
+
   void adoptFrom(ParseAhead parsed) {
     feeder.decoder().adoptFrom(parsed);
   }
 
   @Override
   public void send(NalUnit unit) {
+    feeder.decoder().earlyParser().noteSent();
     queue.add(unit);
   }
 

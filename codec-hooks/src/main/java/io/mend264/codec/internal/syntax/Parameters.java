@@ -41,6 +41,11 @@ public final class Parameters {
     return chromaQps[2 * (lumaQp - LOWEST_QP) + component];
   }
 
+  /** Returns whether both sets have the same content as those of other parameters. */
+  public boolean isSameAs(Parameters other) {
+    return sps.isSameAs(other.sps) && pps.isSameAs(other.pps);
+  }
+
   /** Returns whether Cb and Cr have the same quantiser. */
   public boolean hasOneChromaQp() {
     return oneChromaQp;
