@@ -54,20 +54,44 @@ public final class InverseTransform implements TransformKernel {
 
   @Override
   public void addDc(int[] c, int from, Surface surface, int at, int size) {
+    long biased = takeDc(c, from) * WORDS;
+    if (size == 8) {
+      addFlat(surface, at, 8, biased);
+      return;
+    }
+    for (int y = 0; y < 4; y++) {
+      int row = at + y * surface.stride;
+      EdgeLines.storeRow(
+          surface.bytes, row, Lanes.clipBiased(EdgeLines.loadRow(surface.bytes, row) + biased));
+    }
+  }
+
+  @Override
+  public void addDcPair(int[] c, int from, Surface surface, int at) {
+    addFlat(surface, at, 4, (takeDc(c, from) + (takeDc(c, from + 16) << 32)) * 0x10001);
+  }
+
+  /** Clears a block's only coefficient, and returns its residual plus 256. */
+  private static long takeDc(int[] c, int from) {
+    int residual = (c[from] + 32) >> 6;
+    c[from] = 0;
+    return Math.max(-255, Math.min(255, residual)) + 256L;
+  }
+
+  /** Adds to rows of eight samples; each lane holds the biased residual of two of them. */
+  private static void addFlat(Surface surface, int at, int rows, long biased) {
     byte[] plane = surface.bytes;
     int stride = surface.stride;
-    long biased = (Math.max(-255, Math.min(255, (c[from] + 32) >> 6)) + 256) * WORDS;
-    c[from] = 0;
-    for (int y = 0; y < size; y++) {
-      int row = at + y * stride;
-      long samples = Lanes.load8(plane, row);
-      long sum = Lanes.packBiased((samples & LOW) + biased, (samples >>> 8 & LOW) + biased);
-      if (size == 8) {
-        Lanes.store8(plane, row, sum);
-      } else {
-        Lanes.store4(plane, row, (int) sum);
-      }
+    for (int row = at, end = at + rows * stride; row != end; row += 2 * stride) {
+      addFlat(plane, row, biased);
+      addFlat(plane, row + stride, biased);
     }
+  }
+
+  private static void addFlat(byte[] plane, int at, long biased) {
+    long samples = Lanes.load8(plane, at);
+    Lanes.store8(
+        plane, at, Lanes.packBiased((samples & LOW) + biased, (samples >>> 8 & LOW) + biased));
   }
 
   /** Returns the transformed row in the lane order of {@link EdgeLines}. */

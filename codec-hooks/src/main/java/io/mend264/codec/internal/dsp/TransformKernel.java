@@ -13,4 +13,10 @@ public interface TransformKernel {
 
   /** Adds a block of side 4 or 8 whose only coefficient is the first. */
   void addDc(int[] coefficients, int from, Surface plane, int at, int size);
+
+  /** Does so for two blocks of side 4 that are side by side, the second 16 coefficients further. */
+  default void addDcPair(int[] coefficients, int from, Surface plane, int at) {
+    addDc(coefficients, from, plane, at, 4);
+    addDc(coefficients, from + 16, plane, at + 4, 4);
+  }
 }

@@ -57,7 +57,8 @@ final class VectorByteEdgeKernel extends VectorEdgeKernel {
     int stride = cb.stride;
     prepare(cb, strengths, indexA, indexB);
     if (vertical) {
-      gatherFour(cb.bytes, cr.bytes, at - 2, stride);
+      gatherFour(cb.bytes, at - 2, stride, 0);
+      gatherFour(cr.bytes, at - 2, stride, 4);
       spreadColumns(0, Q0 - 32);
     } else {
       joinRows(cb.bytes, cr.bytes, at - 2 * stride, stride);
@@ -87,10 +88,12 @@ final class VectorByteEdgeKernel extends VectorEdgeKernel {
   }
 
   private void widen(byte[] s, int at, int stride, int from, int to) {
-    for (int i = from, p = at; i != to; i += 16, p += stride) {
-      ((ShortVector) ByteVector.fromArray(BYTES, s, p).convertShape(B2S, ROW, 0))
-          .and((short) 0xff)
-          .intoArray(lines, i);
+    for (int i = from, p = at; i != to; i += 32, p += 2 * stride) {
+      ShortVector upper = (ShortVector) ByteVector.fromArray(BYTES, s, p).convertShape(B2S, ROW, 0);
+      ShortVector lower =
+          (ShortVector) ByteVector.fromArray(BYTES, s, p + stride).convertShape(B2S, ROW, 0);
+      upper.and((short) 0xff).intoArray(lines, i);
+      lower.and((short) 0xff).intoArray(lines, i + 16);
     }
   }
 
@@ -101,26 +104,50 @@ final class VectorByteEdgeKernel extends VectorEdgeKernel {
     }
   }
 
+  /** These are spelt out because the JIT's three versions of a loop cost more than so few turns. */
   private void gatherEight(byte[] s, int at, int stride) {
     int[] w = words;
-    for (int i = 0, p = at; i < 8; i++, p += 2 * stride) {
-      long even = Lanes.load8(s, p);
-      long odd = Lanes.load8(s, p + stride);
-      w[24 + i] = (int) (odd >> 32);
-      w[i] = (int) even;
-      w[8 + i] = (int) odd;
-      w[16 + i] = (int) (even >> 32);
-    }
+    gatherEight(s, at + 14 * stride, stride, w, 7);
+    gatherEight(s, at + 12 * stride, stride, w, 6);
+    gatherEight(s, at + 10 * stride, stride, w, 5);
+    gatherEight(s, at + 8 * stride, stride, w, 4);
+    gatherEight(s, at + 6 * stride, stride, w, 3);
+    gatherEight(s, at + 4 * stride, stride, w, 2);
+    gatherEight(s, at + 2 * stride, stride, w, 1);
+    gatherEight(s, at, stride, w, 0);
   }
 
-  private void gatherFour(byte[] cb, byte[] cr, int at, int stride) {
+  private static void gatherEight(byte[] s, int at, int stride, int[] w, int i) {
+    long odd = Lanes.load8(s, at + stride);
+    w[24 + i] = (int) (odd >> 32);
+    w[8 + i] = (int) odd;
+    long even = Lanes.load8(s, at);
+    w[i] = (int) even;
+    w[16 + i] = (int) (even >> 32);
+  }
+
+  private void gatherFour(byte[] s, int at, int stride, int to) {
     int[] w = words;
-    for (int i = 0, p = at; i < 4; i++, p += 2 * stride) {
-      w[12 + i] = Lanes.load4(cr, p + stride);
-      w[i] = Lanes.load4(cb, p);
-      w[8 + i] = Lanes.load4(cb, p + stride);
-      w[4 + i] = Lanes.load4(cr, p);
-    }
+    w[to + 11] = Lanes.load4(s, at + 7 * stride);
+    w[to] = Lanes.load4(s, at);
+    w[to + 8] = Lanes.load4(s, at + stride);
+    w[to + 1] = Lanes.load4(s, at + 2 * stride);
+    w[to + 9] = Lanes.load4(s, at + 3 * stride);
+    w[to + 2] = Lanes.load4(s, at + 4 * stride);
+    w[to + 10] = Lanes.load4(s, at + 5 * stride);
+    w[to + 3] = Lanes.load4(s, at + 6 * stride);
+  }
+
+  private void scatterFour(byte[] s, int at, int stride, int from) {
+    int[] w = words;
+    Lanes.store4(s, at + 7 * stride, w[from + 11]);
+    Lanes.store4(s, at, w[from]);
+    Lanes.store4(s, at + stride, w[from + 8]);
+    Lanes.store4(s, at + 2 * stride, w[from + 1]);
+    Lanes.store4(s, at + 3 * stride, w[from + 9]);
+    Lanes.store4(s, at + 4 * stride, w[from + 2]);
+    Lanes.store4(s, at + 5 * stride, w[from + 10]);
+    Lanes.store4(s, at + 6 * stride, w[from + 3]);
   }
 
   /** Turns four columns of {@link #words} into rows. */
@@ -149,12 +176,7 @@ final class VectorByteEdgeKernel extends VectorEdgeKernel {
             .reinterpretAsInts();
     first.and(0xffff).or(second.lanewise(LSHL, 16)).intoArray(w, 0);
     first.lanewise(LSHR, 16).or(second.and(0xffff0000)).intoArray(w, 8);
-    for (int i = 0; i < 4; i++) {
-      int p = at + 2 * i * stride;
-      Lanes.store4(upper, p, w[i]);
-      Lanes.store4(upper, p + stride, w[8 + i]);
-      Lanes.store4(lower, p + further, w[4 + i]);
-      Lanes.store4(lower, p + further + stride, w[12 + i]);
-    }
+    scatterFour(upper, at, stride, 0);
+    scatterFour(lower, at + further, stride, 4);
   }
 }

@@ -21,7 +21,8 @@ final class Prefetcher {
 
   /** Fetches a row's own lines, and the same place in the first reference of each list. */
   void fetchRow(CodedPicture picture, int row) {
-    int middle = row * picture.macroblocks.columns + picture.macroblocks.columns / 2;
+    int columns = picture.macroblocks.columns;
+    int middle = row * columns + columns / 2;
     if (!picture.macroblocks.isPresent(middle)) {
       return;
     }
@@ -30,8 +31,17 @@ final class Prefetcher {
       int[] slots = picture.sliceOf(middle).list(list).slots();
       if (slots.length > 0 && slots[0] >= 0) {
         fetch(picture.references.get(slots[0]).samples, 16 * row + LINES_AHEAD);
+        fetch(picture.frame.motion.vectors[list], 16 * row * columns, 16 * columns);
       }
     }
+  }
+
+  private void fetch(int[] vectors, int from, int count) {
+    int read = 0;
+    for (int at = from; at < from + count; at += CACHE_LINE / Integer.BYTES) {
+      read += vectors[at];
+    }
+    sum += read;
   }
 
   private void fetch(Samples samples, int line) {
@@ -41,14 +51,30 @@ final class Prefetcher {
   }
 
   private void fetch(Surface plane, int firstLine, int lines) {
-    int step = plane.wide ? CACHE_LINE / 2 : CACHE_LINE;
     int read = 0;
     for (int y = firstLine; y < firstLine + lines; y++) {
       int start = plane.at(0, y);
-      for (int at = start; at < start + plane.width; at += step) {
-        read += plane.get(at);
-      }
+      read +=
+          plane.wide
+              ? touch(plane.shorts, start, start + plane.width)
+              : touch(plane.bytes, start, start + plane.width);
     }
     sum += read;
+  }
+
+  private static int touch(byte[] samples, int from, int to) {
+    int read = 0;
+    for (int at = from; at < to; at += CACHE_LINE) {
+      read += samples[at];
+    }
+    return read;
+  }
+
+  private static int touch(short[] samples, int from, int to) {
+    int read = 0;
+    for (int at = from; at < to; at += CACHE_LINE / Short.BYTES) {
+      read += samples[at];
+    }
+    return read;
   }
 }

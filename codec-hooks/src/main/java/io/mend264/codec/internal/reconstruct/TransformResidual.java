@@ -142,7 +142,12 @@ final class TransformResidual implements Residual {
       } else {
         at = lumaAt + (run & 12) * surface.stride + 4 * (run & 3);
       }
-      add(run, full && transform8x8, surface, at);
+      if (!(full && transform8x8) && (run & 1) == 0 && ((pending & ~detailed) >> run & 3) == 3) {
+        transform.addDcPair(coefficients, 16 * run, surface, at);
+        pending &= ~(3L << run);
+      } else {
+        add(run, full && transform8x8, surface, at);
+      }
     }
   }
 

@@ -214,6 +214,10 @@ class KernelsTest {
             }
           });
       assertThat(dc).containsOnly(0);
+      int[] pair = new int[32];
+      pair[0] = random.nextInt(40_001) - 20_000;
+      pair[16] = random.nextInt(2001) - 1000;
+      compare(tuned, depth, (kernels, s) -> kernels.transform().addDcPair(pair.clone(), 0, s, AT));
     }
   }
 
