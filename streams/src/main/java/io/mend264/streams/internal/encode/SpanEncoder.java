@@ -41,9 +41,9 @@ public final class SpanEncoder {
     private final SampleFrame cropped;
     private double meanSquaredError;
 
-    private Coded(Slot slot, Sps sps) {
+    private Coded(Slot slot, Sps sps, SampleFrame samples) {
       this.slot = slot;
-      samples = allocate(sps);
+      this.samples = samples;
       Sps.Crop crop = sps.crop;
       int width = samples.width() - crop.left() - crop.right();
       int height = samples.height() - crop.top() - crop.bottom();
@@ -108,9 +108,20 @@ public final class SpanEncoder {
     return excess > 0;
   }
 
+  /** Returns whether an encoder made with these arguments would be the same as this one. */
+  public boolean isFor(Sps other, int ppsId, boolean cabac) {
+    return sps.isSameAs(other) && pps.id() == ppsId && pps.cabac() == cabac;
+  }
+
   /** Returns the picture parameter set that the slices refer to. */
   public NalUnit pps() {
     return pps.joinedTo(sps).pps.unit();
+  }
+
+  /** Returns a short-term reference of the other encoder's, uncropped, to predict from. */
+  public Coded adopt(SampleFrame decoded, int frameNum) {
+    return new Coded(
+        new Slot(false, 0, true, frameNum, 0, 0, Marking.SLIDING_WINDOW, false), sps, decoded);
   }
 
   /**
@@ -122,7 +133,7 @@ public final class SpanEncoder {
    */
   public Coded encode(
       SampleFrame picture, Slot slot, @Nullable Coded predictFrom, int qp, Workers workers) {
-    Coded coded = new Coded(slot, sps);
+    Coded coded = new Coded(slot, sps, allocate(sps));
     if (picture.chroma() != sps.chroma
         || picture.width() != coded.cropped.width()
         || picture.height() != coded.cropped.height()) {

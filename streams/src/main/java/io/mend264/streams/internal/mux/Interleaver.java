@@ -4,9 +4,10 @@ import io.mend264.streams.internal.mux.TimedPacket.SamplePacket;
 import io.mend264.streams.track.MediaTrack;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Merges the tracks' packets by decoding time, waiting a bounded while for audio that lags. */
 final class Interleaver {
@@ -22,7 +23,7 @@ final class Interleaver {
   private final ArrayDeque<TimedPacket> video = new ArrayDeque<>();
   private final List<ArrayDeque<TimedPacket>> queues = new ArrayList<>(List.of(video));
   private final List<ArrayDeque<TimedPacket>> audio = new ArrayList<>();
-  private final Map<Integer, ArrayDeque<TimedPacket>> byId = new HashMap<>();
+  private final Map<Integer, ArrayDeque<TimedPacket>> byId = new TreeMap<>();
   private final long grainUs;
   private long bytes;
 
@@ -49,9 +50,13 @@ final class Interleaver {
     return queue;
   }
 
-  /** Returns the packets that wait, track by track, the video first. */
+  /**
+   * Returns the packets that wait: the video's, then the other tracks' in the order of their ids.
+   */
   List<TimedPacket> waiting() {
-    return queues.stream().flatMap(ArrayDeque::stream).toList();
+    return Stream.concat(Stream.of(video), byId.values().stream())
+        .flatMap(ArrayDeque::stream)
+        .toList();
   }
 
   boolean isEmpty() {

@@ -57,6 +57,11 @@ final class Mp4Muxer implements ContainerWriter {
 
   @Override
   public void begin(List<TimedPacket> ahead) throws IOException {
+    for (TimedPacket packet : ahead) {
+      if (packet instanceof SamplePacket sample) {
+        sinkOf(sample.track()); // Players choose the first audio track, so the order must stay.
+      }
+    }
     file.write(fileType);
     file.write(new ByteWriter().u32(room).text("free").zeros(room - BOX_HEADER).view());
     file.write(new ByteWriter().u32(BOX_HEADER).text("free").u32(0).text("mdat").view());

@@ -159,6 +159,11 @@ record Bridge(List<MiniGop> gops, List<ScannedFrame> order, Set<Long> kept) {
         .frameNum();
   }
 
+  /** Returns the {@code frame_num} that follows the last reference frame in the source. */
+  int nextFrameNum() {
+    return firstFrameNum() + (int) order.stream().filter(frame -> frame.facts.reference()).count();
+  }
+
   /** Returns the order count that the first frame shown has in the source. */
   int firstPoc() {
     return gops.get(0).frames.get(0).facts.poc();

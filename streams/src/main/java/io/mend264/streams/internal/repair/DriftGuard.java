@@ -1,9 +1,6 @@
 package io.mend264.streams.internal.repair;
 
 import io.mend264.codec.DecodedPicture;
-import io.mend264.codec.DecoderOptions;
-import io.mend264.codec.NalDecoder;
-import io.mend264.codec.NalUnit;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.SamplePlane;
 import java.util.HashSet;
@@ -12,74 +9,47 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes a span as it is written. The pictures that are copied after a {@link Bridge} predict from
- * re-encoded ones, and so differ a little from the concealed video; each is measured before it is
- * written, until the difference is gone from every reference.
+ * Measures the pictures that predict from re-encoded ones, and so differ a little from the
+ * concealed video. Each is checked before it is written, until the difference is gone from every
+ * reference.
  */
-final class DriftGuard implements AutoCloseable {
+final class DriftGuard {
   private static final int BLOCK = 16;
 
   /** Drift can gather in one place, where the mean over the picture would hide it. */
   private static final double BLOCK_FLOOR_DB = 35;
 
-  /** How a copied picture compares with the concealed one. */
+  /** How a picture compares with the concealed one. */
   enum Verdict {
     EXACT,
     CLOSE,
     TOO_FAR
   }
 
-  private final NalDecoder decoder;
   private final Set<Long> exact = new HashSet<>();
 
-  DriftGuard(DecoderOptions options) {
-    DecoderOptions plain =
-        DecoderOptions.defaults().withDecodingOrder(true).withThreads(options.threads());
-    decoder = new NalDecoder(options.executor().map(plain::withExecutor).orElse(plain));
+  /** Begins with references that are exactly the source's. */
+  DriftGuard(ReferenceModel intact) {
+    intact.entries().forEach(entry -> exact.add(entry.decodeIndex()));
   }
 
-  /** Takes units that are written whatever they decode to. */
-  void follow(List<NalUnit> units) {
-    DecodedPicture picture = decode(units);
-    if (picture != null) {
-      picture.close();
+  /** Compares a frame as a player would decode it with the concealed one. */
+  Verdict test(ScannedFrame frame, @Nullable DecodedPicture picture, SampleFrame concealed) {
+    if (picture == null || picture.damage().isDamaged()) {
+      return Verdict.TOO_FAR;
     }
-  }
-
-  /** Decodes the next frame as it would be copied. After a bad verdict the guard is spent. */
-  Verdict test(ScannedFrame frame, List<NalUnit> units, SampleFrame concealed) {
-    try (DecodedPicture picture = decode(units)) {
-      if (picture == null || picture.damage().isDamaged()) {
-        return Verdict.TOO_FAR;
-      }
-      Verdict verdict = compare(concealed, picture.samples());
-      if (verdict == Verdict.EXACT && frame.facts.reference()) {
-        exact.add(frame.decodeIndex);
-      }
-      return verdict;
+    Verdict verdict = compare(concealed, picture.samples());
+    if (verdict == Verdict.EXACT && frame.verbatim && frame.facts.reference()) {
+      exact.add(frame.decodeIndex);
     }
+    return verdict;
   }
 
   /** Returns whether all references are exact, so that all that is predicted from them will be. */
   boolean hasConverged(ReferenceModel references) {
     List<Long> held = references.entries().stream().map(ReferenceModel.Entry::decodeIndex).toList();
     exact.retainAll(held);
-    return !references.isOpaque() && exact.size() == held.size();
-  }
-
-  private @Nullable DecodedPicture decode(List<NalUnit> units) {
-    for (NalUnit unit : units) {
-      decoder.send(NalUnit.of(unit.toByteArray())); // The output has none of the source's marks.
-    }
-    decoder.endPicture();
-    DecodedPicture last = null;
-    for (DecodedPicture next = decoder.receive(); next != null; next = decoder.receive()) {
-      if (last != null) {
-        last.close();
-      }
-      last = next;
-    }
-    return last;
+    return exact.size() == held.size();
   }
 
   private static Verdict compare(SampleFrame wanted, SampleFrame got) {
@@ -121,10 +91,5 @@ final class DriftGuard implements AutoCloseable {
       }
     }
     return sum;
-  }
-
-  @Override
-  public void close() {
-    decoder.close();
   }
 }

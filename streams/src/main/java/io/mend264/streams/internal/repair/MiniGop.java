@@ -23,6 +23,9 @@ final class MiniGop {
   /** Whether no reference frame is damaged, made up, or missing just before one of the frames. */
   final boolean referencesIntact;
 
+  /** Whether no slice lies among those of an earlier mini-GOP. */
+  final boolean inOrder;
+
   MiniGop(List<ScannedFrame> frames, long startUnit, ReferenceModel before) {
     this.frames = List.copyOf(frames);
     coded =
@@ -36,11 +39,11 @@ final class MiniGop {
     for (ScannedFrame frame : coded) {
       end = Math.max(end, frame.lastUnit() + 1);
       intact &= (frame.verbatim || !frame.facts.reference()) && references.isFollowedBy(frame);
-      intact &= !frame.isReceived() || frame.firstUnit() >= startUnit;
       references = references.after(frame);
     }
     endUnit = end;
-    referencesIntact = intact;
+    inOrder = coded.stream().allMatch(each -> !each.isReceived() || each.firstUnit() >= startUnit);
+    referencesIntact = intact && inOrder;
     referencesBefore = before;
     referencesAfter = references;
   }

@@ -5,6 +5,7 @@ import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Which frames a decoder holds as references (8.2.5), followed by their headers alone. The
@@ -40,6 +41,13 @@ final class ReferenceModel {
   /** Returns the short-term references, oldest first. */
   List<Entry> entries() {
     return entries;
+  }
+
+  /** Returns the entry of a frame both of whose fields are references. */
+  Optional<Entry> wholeFrame(ScannedFrame frame) {
+    return entries.stream()
+        .filter(entry -> entry.decodeIndex == frame.decodeIndex && entry.fields == BOTH)
+        .findFirst();
   }
 
   /** Returns whether there may be long-term or non-existing frames, which are not followed. */

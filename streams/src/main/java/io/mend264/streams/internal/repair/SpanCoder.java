@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers and encodes the frames of one span, under the source's SPS. They are an IDR picture and P
- * pictures in display order, perhaps followed by a {@link Bridge}; or pictures that are no
- * references, among copied ones.
+ * pictures in display order, perhaps followed by a {@link Bridge}; or those of a {@link Patch}.
  */
 final class SpanCoder {
   /**
@@ -146,19 +145,42 @@ final class SpanCoder {
     return units(source, slot, coded);
   }
 
-  /** Returns the units of an intra picture that is no reference, to stand among copied ones. */
-  List<NalUnit> insert(Source source, int number, int own, boolean asFields) {
+  /**
+   * Returns the units of a picture that stands in for a frame among copied ones.
+   *
+   * @param number its {@code frame_num}, as the source counts
+   * @param from what to predict it from, or null for an intra picture
+   */
+  List<NalUnit> replace(
+      Source source,
+      int number,
+      int idrPicId,
+      Counters counters,
+      OutputDecoder.@Nullable Reference from,
+      boolean asFields) {
+    ScannedFrame frame = source.frame;
+    Marking marking =
+        frame.isReceived() ? frame.slices.get(0).header().marking : Marking.SLIDING_WINDOW;
+    int own = frame.facts.poc() + counters.pocShift();
     Slot slot =
         new Slot(
-            false,
-            0,
-            false,
-            number,
+            frame.facts.idr(),
+            idrPicId,
+            frame.facts.reference(),
+            number + counters.frameNumShift(),
             topPoc(source, own),
             bottomPoc(source, own),
-            Marking.SLIDING_WINDOW,
-            asFields && !sps.frameMbsOnly);
-    return units(source, slot, encode(source, slot, null));
+            marking,
+            asFields && !sps.frameMbsOnly && !marking.adaptive());
+    SpanEncoder.Coded reference =
+        from == null
+            ? null
+            : encoder.adopt(from.samples(), from.frameNum() + counters.frameNumShift());
+    List<NalUnit> units = units(source, slot, encode(source, slot, reference));
+    if (!slot.idr() && frame.recoveryFrames != ScannedFrame.NO_RECOVERY) {
+      units.addAll(messages.isDelimited() ? 1 : 0, SpanMessages.ofRecovery(source.replaced));
+    }
+    return units;
   }
 
   private SpanEncoder.Coded encode(Source source, Slot slot, SpanEncoder.@Nullable Coded from) {

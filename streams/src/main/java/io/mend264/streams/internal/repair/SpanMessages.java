@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SpanMessages {
   private static final int BUFFERING_PERIOD = 0;
   private static final int PICTURE_TIMING = 1;
+  private static final int RECOVERY_POINT = 6;
 
   /**
    * Pan-scan, registered and unregistered user data, film grain, stereo, frame packing,
@@ -78,6 +79,13 @@ final class SpanMessages {
   List<NalUnit> forField(List<NalUnit> replaced, Sps sps, boolean idr, boolean bottom) {
     int structure = TOP_FIELD + (bottom ? 1 : 0);
     return unit(idr, timing(sps.vui.pictureStructureOffset(), structure), replaced);
+  }
+
+  /** Returns the SEI unit, if any, that makes a picture a place to start playing. */
+  static List<NalUnit> ofRecovery(List<NalUnit> replaced) {
+    List<SeiMessage> messages = messages(replaced);
+    messages.removeIf(each -> each.type() != BUFFERING_PERIOD && each.type() != RECOVERY_POINT);
+    return messages.isEmpty() ? List.of() : List.of(SeiMessage.join(messages));
   }
 
   private List<NalUnit> unit(boolean idr, @Nullable SeiMessage time, List<NalUnit> replaced) {

@@ -2,23 +2,20 @@ package io.mend264.streams.internal.repair;
 
 import io.mend264.codec.internal.syntax.Sps;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what becomes of each mini-GOP. Re-encoding begins at the first one with damage, and ends
- * before an intact IDR picture or with a {@link Bridge}, after which the copies are checked until
- * they are exact. Damage that no other frame can inherit is patched in its place.
+ * Decides what becomes of each mini-GOP. One with damage gets a {@link Patch} where its numbers
+ * allow that. Otherwise a span of re-encoded pictures begins, which ends before an IDR picture or
+ * with a {@link Bridge}. After a patch or a bridge, the copies are checked until they are exact.
  */
 final class SpanPlanner {
-  /** An intra picture costs about as much as this many frames of a span. */
-  private static final int FRAMES_PER_PATCH = 6;
-
   private final MiniGopQueue queue;
   private final VideoWriter writer;
   private @Nullable ScannedFrame lastShown;
   private @Nullable ScannedFrame lastReference;
+  private int reordering;
   private long framesChecked;
   private long framesToWait;
   private long lastWait;
@@ -38,14 +35,14 @@ final class SpanPlanner {
     boolean afresh = beginsAfresh(gop);
     boolean copying = afresh || (span == null && !writer.isGuarding() && lastShown != null);
     Bridge bridge = afresh || span == null ? null : Bridge.find(queue, span, framesToWait <= 0);
+    Patch patch = copying && gop.isIntact() ? null : patchOf(gop);
+    if (gop.isIntact()) {
+      reordering = Math.max(reordering, Patch.reordering(gop.coded));
+    }
     if (copying && gop.isIntact()) {
       writer.copy(gop);
-    } else if (copying && span == null && isWorthPatching(gop) && canPatch(gop)) {
-      writer.patch(gop);
-    } else if (writer.isGuarding()
-        && gop.isIntact()
-        && gop.frames.size() <= Bridge.LONGEST_FRAMES) {
-      noteCheck(writer.copyIfClose(gop, idrIdOf(queue.peek(1))), gop.frames.size());
+    } else if (patch != null) {
+      noteCheck(writer.patch(patch, idrIdOf(queue.peek(1))), gop.frames.size());
     } else if (bridge != null) {
       writer.bridge(bridge);
       framesChecked = 0;
@@ -85,54 +82,16 @@ final class SpanPlanner {
         : gop.opener().slices.get(0).header().idrPicId;
   }
 
-  /** Returns whether a span would not begin soon anyway, nor be smaller than the patches. */
-  private boolean isWorthPatching(MiniGop gop) throws IOException {
-    int frames = 0;
-    int damaged = 0;
-    int ahead = 0;
-    for (MiniGop next = gop; next != null; next = queue.peek(++ahead)) {
-      if (frames >= 2 * FRAMES_PER_PATCH || (ahead > 0 && next.opener().facts.idr())) {
-        break;
-      }
-      if (!next.referencesIntact) {
-        return false;
-      }
-      frames += next.frames.size();
-      damaged += next.damagedFrames();
+  private @Nullable Patch patchOf(MiniGop gop) throws IOException {
+    if (gop.opener().facts.idr()) {
+      return Patch.plan(gop, null, queue.peek(1));
     }
-    return damaged <= Math.max(1, frames / FRAMES_PER_PATCH);
-  }
-
-  /** Returns whether the order counts of the damaged frames, which may be guesses, can be coded. */
-  private boolean canPatch(MiniGop gop) throws IOException {
-    ScannedFrame before = lastShown;
-    ScannedFrame reference = lastReference;
-    if (before == null || reference == null || reference.sps().poc.type != 0) {
-      return false;
+    if (lastShown == null || lastReference == null || !writer.canPatch()) {
+      return null;
     }
-    if (reference.restartsCounters() && !reference.facts.idr()) {
-      return false;
-    }
-    List<ScannedFrame> references = new ArrayList<>(gop.coded);
-    references.removeIf(frame -> !frame.facts.reference());
-    references.add(reference);
-    for (ScannedFrame frame : gop.frames) {
-      if (frame.restartsCounters()
-          || !frame.sps().isSameAs(reference.sps())
-          || !isShownBefore(before, frame)
-          || !references.stream()
-              .allMatch(
-                  each -> Counters.canFollow(frame.sps(), each.facts.poc(), frame.facts.poc()))) {
-        return false;
-      }
-      before = frame;
-    }
-    MiniGop next = queue.peek(1);
-    return next == null || next.opener().facts.idr() || isShownBefore(before, next.frames.get(0));
-  }
-
-  private static boolean isShownBefore(ScannedFrame first, ScannedFrame second) {
-    int fields = first.sps().frameMbsOnly ? 1 : 2;
-    return first.facts.poc() + fields <= second.facts.poc();
+    return Patch.plan(
+        gop,
+        new Patch.Context(lastShown, lastReference, reordering, writer.isGuarding()),
+        queue.peek(1));
   }
 }

@@ -6,9 +6,9 @@ import io.mend264.streams.repair.TrackOutcome;
 import io.mend264.streams.repair.TrackOutcome.Gap;
 import io.mend264.streams.track.MediaTrack;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Keeps account of the tracks beside the video: their samples, and the gaps in their audio. */
@@ -28,7 +28,7 @@ final class TrackLedger {
   }
 
   private final Container container;
-  private final Map<Integer, Account> accounts = new LinkedHashMap<>();
+  private final Map<Integer, Account> accounts = new TreeMap<>();
 
   TrackLedger(Container container) {
     this.container = container;

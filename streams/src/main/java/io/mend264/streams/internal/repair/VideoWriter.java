@@ -32,7 +32,7 @@ final class VideoWriter implements AutoCloseable {
   private final SourceCursor cursor;
   private final EntryPoints entries;
   private final Muxer muxer;
-  private final DecoderOptions options;
+  private final OutputDecoder output;
   private final Workers workers;
   private final RepairListener listener;
   private final OutputSets sets = new OutputSets();
@@ -40,13 +40,14 @@ final class VideoWriter implements AutoCloseable {
   private final SpanQuality quality = new SpanQuality();
   private final SpanTally tally = new SpanTally();
   private Counters counters = Counters.UNCHANGED;
+  private @Nullable SpanEncoder encoder;
   private @Nullable SpanCoder span;
   private @Nullable DriftGuard guard;
   private int lastIdrId = -1;
   private boolean sawFields;
   private boolean droppedLayers;
 
-  /** The {@code frame_num} that follows the last copied reference, as the source counts. */
+  /** The {@code frame_num} that follows the last reference, as the source counts. */
   private int nextFrameNum;
 
   VideoWriter(
@@ -59,7 +60,7 @@ final class VideoWriter implements AutoCloseable {
     this.cursor = cursor;
     this.entries = entries;
     this.muxer = muxer;
-    this.options = options;
+    output = new OutputDecoder(options, sets);
     this.workers = workers;
     this.listener = listener;
   }
@@ -81,8 +82,18 @@ final class VideoWriter implements AutoCloseable {
   /** Takes a parameter set from the container's header. */
   void declare(NalUnit set) {
     if (OutputSets.isSet(set) && sets.accept(set, List.of())) {
-      muxer.declare(List.of(set));
+      declare(List.of(set));
     }
+  }
+
+  private void declare(List<NalUnit> parameterSets) {
+    muxer.declare(parameterSets);
+    output.declare(parameterSets);
+  }
+
+  /** Returns whether the output's references are the source's, or close to them, and at hand. */
+  boolean canPatch() {
+    return span == null && output.isUsable();
   }
 
   /** Returns whether copies still predict from re-encoded pictures, and so must be checked. */
@@ -92,12 +103,15 @@ final class VideoWriter implements AutoCloseable {
 
   /** Copies an intact mini-GOP that needs no check, which ends any span. */
   void copy(MiniGop gop) throws IOException {
-    close();
+    span = null;
+    guard = null;
     entries.noteCopy(gop, cursor.position(), sets);
     Map<ScannedFrame, List<NalUnit>> units = read(gop);
     boolean renumbered = !gop.opener().facts.idr() && counters.changes(gop.opener().sps());
     for (ScannedFrame frame : gop.coded) {
-      writeCopy(frame, prepareCopy(frame, Objects.requireNonNull(units.get(frame))));
+      List<NalUnit> copy = prepareCopy(frame, Objects.requireNonNull(units.get(frame)));
+      muxer.writePicture(copy, frame.timeUs, frame.durationUs, frame.isKey());
+      output.skip(frame, copy);
     }
     for (ScannedFrame frame : gop.frames) {
       tally.addCopy(frame, renumbered, true);
@@ -105,21 +119,33 @@ final class VideoWriter implements AutoCloseable {
   }
 
   /**
-   * Copies an intact mini-GOP after a bridge if it comes out close to the concealed video, and
-   * otherwise begins a new span with it. Returns whether it was copied.
+   * Writes a patch if all its pictures come out close to the concealed video, and otherwise begins
+   * a span with its mini-GOP. Returns whether the patch was written.
    */
-  boolean copyIfClose(MiniGop gop, int nextIdrId) throws IOException {
-    DriftGuard checker = Objects.requireNonNull(guard);
+  boolean patch(Patch patch, int nextIdrId) throws IOException {
+    MiniGop gop = patch.gop();
+    span = null;
+    DriftGuard checker = guard != null ? guard : new DriftGuard(gop.referencesBefore);
     Map<ScannedFrame, Source> sources = concealAll(gop);
-    boolean renumbered = counters.changes(gop.opener().sps());
-    Map<ScannedFrame, List<NalUnit>> copies = new LinkedHashMap<>();
+    Map<ScannedFrame, List<NalUnit>> coded = new HashMap<>();
     Set<ScannedFrame> exact = new HashSet<>();
-    for (ScannedFrame frame : gop.coded) {
+    ReferenceModel references = gop.referencesBefore;
+    int idrIdBefore = lastIdrId;
+    for (ScannedFrame frame : patch.order()) {
       Source source = Objects.requireNonNull(sources.get(frame));
-      List<NalUnit> units = prepareCopy(frame, source.replaced());
-      DriftGuard.Verdict verdict = checker.test(frame, units, source.picture().samples());
+      boolean replaced = patch.replaced().contains(frame);
+      List<NalUnit> units =
+          replaced
+              ? prepareReplacement(source, references, nextIdrId)
+              : prepareCopy(frame, source.replaced());
+      DriftGuard.Verdict verdict =
+          checker.test(
+              frame,
+              output.decode(frame, units, frame.isKey(), replaced),
+              source.picture().samples());
       if (verdict == DriftGuard.Verdict.TOO_FAR) {
-        muxer.declare(sets.units()); // The copies that would have brought them are given up.
+        lastIdrId = idrIdBefore;
+        declare(sets.units()); // The pictures that would have brought them are given up.
         for (Source shown : sources.values()) {
           reencode(shown, nextIdrId);
         }
@@ -128,20 +154,52 @@ final class VideoWriter implements AutoCloseable {
       if (verdict == DriftGuard.Verdict.EXACT) {
         exact.add(frame);
       }
-      copies.put(frame, units);
+      coded.put(frame, units);
+      references = frame.facts.reference() ? references.after(frame) : references;
     }
-    for (Map.Entry<ScannedFrame, List<NalUnit>> copy : copies.entrySet()) {
-      writeCopy(copy.getKey(), copy.getValue());
+    for (ScannedFrame frame : patch.order()) {
+      List<NalUnit> units = Objects.requireNonNull(coded.get(frame));
+      muxer.writePicture(units, frame.timeUs, frame.durationUs, frame.isKey());
     }
-    gop.frames.forEach(frame -> tally.addCopy(frame, renumbered, exact.contains(frame)));
-    if (checker.hasConverged(gop.referencesAfter)) {
-      close();
+    for (Source source : sources.values()) {
+      ScannedFrame frame = source.frame();
+      if (patch.replaced().contains(frame)) {
+        listener.reencoding(source.picture(), frame.timeUs - tally.originUs());
+        tally.addReencoded(frame, sliceBytes(Objects.requireNonNull(coded.get(frame))));
+      } else {
+        tally.addCopy(frame, counters.changes(frame.sps()), exact.contains(frame));
+      }
     }
+    guard = checker.hasConverged(gop.referencesAfter) ? null : checker;
     return true;
   }
 
-  private void writeCopy(ScannedFrame frame, List<NalUnit> units) throws IOException {
-    muxer.writePicture(units, frame.timeUs, frame.durationUs, frame.isKey());
+  /**
+   * Returns the units that stand in for a frame. They bring their parameter sets, because the
+   * frames before them are not written yet.
+   */
+  private List<NalUnit> prepareReplacement(Source source, ReferenceModel references, int nextIdrId)
+      throws IOException {
+    requireWanted();
+    ScannedFrame frame = source.frame();
+    if (frame.facts.idr()) {
+      counters = Counters.UNCHANGED;
+      nextFrameNum = 0;
+      chooseIdrId(nextIdrId);
+    }
+    List<NalUnit> parameterSets = takeOver(source);
+    SpanCoder coder = coderFor(frame, parameterSets);
+    List<NalUnit> units =
+        coder.replace(
+            source,
+            nextFrameNum,
+            lastIdrId,
+            counters,
+            output.referenceFor(frame, references),
+            wantsFields(source));
+    units.addAll(messages.isDelimited() ? 1 : 0, parameterSets);
+    nextFrameNum += frame.facts.reference() ? 1 : 0;
+    return units;
   }
 
   /** Returns a frame's units as the output must have them. */
@@ -175,34 +233,6 @@ final class VideoWriter implements AutoCloseable {
   }
 
   /**
-   * Copies a mini-GOP but for its damaged frames, which are no references. Each of those becomes an
-   * intra picture, and is decoded just after all frames that are shown before it.
-   */
-  void patch(MiniGop gop) throws IOException {
-    Map<ScannedFrame, List<NalUnit>> units = read(gop);
-    List<ScannedFrame> copies = new ArrayList<>(gop.coded);
-    copies.removeIf(frame -> !frame.verbatim);
-    for (ScannedFrame frame : gop.frames) {
-      List<ScannedFrame> due = copies.subList(0, copies.indexOf(frame) + 1);
-      for (ScannedFrame copy : due) {
-        writeCopy(copy, prepareCopy(copy, Objects.requireNonNull(units.get(copy))));
-      }
-      due.clear();
-      if (frame.verbatim) {
-        tally.addCopy(frame, counters.changes(frame.sps()), true);
-        continue;
-      }
-      entries.decoder().release();
-      Source source = announce(conceal(frame, gop, units));
-      SpanCoder coder = newCoder(frame);
-      int frameNum = (nextFrameNum + counters.frameNumShift()) & (frame.sps().maxFrameNum() - 1);
-      int poc = frame.facts.poc() + counters.pocShift();
-      tally.addReencoded(
-          frame, write(frame, coder.insert(source, frameNum, poc, wantsFields(source)), false));
-    }
-  }
-
-  /**
    * Re-encodes a mini-GOP in display order, beginning a span or going on with one.
    *
    * @param nextIdrId the {@code idr_pic_id} of the picture that follows, or -1
@@ -222,19 +252,23 @@ final class VideoWriter implements AutoCloseable {
     boolean begins = coder == null || !coder.sps().isSameAs(frame.sps()) || frame.isKey();
     List<NalUnit> coded;
     if (coder == null || begins) {
-      close();
-      coder = newCoder(frame);
+      List<NalUnit> parameterSets = new ArrayList<>();
+      coder = coderFor(frame, parameterSets);
+      declare(parameterSets);
       span = coder;
-      guard = new DriftGuard(options);
-      guard.follow(List.of(frame.sps().unit(), coder.pps()));
-      do {
-        lastIdrId = (lastIdrId + 1) % IDR_IDS;
-      } while (lastIdrId == nextIdrId);
+      guard = new DriftGuard(ReferenceModel.EMPTY);
+      chooseIdrId(nextIdrId);
       coded = coder.begin(source, lastIdrId, wantsFields(source));
     } else {
       coded = coder.append(source);
     }
     tally.addReencoded(frame, write(frame, coded, begins));
+  }
+
+  private void chooseIdrId(int nextIdrId) {
+    do {
+      lastIdrId = (lastIdrId + 1) % IDR_IDS;
+    } while (lastIdrId == nextIdrId);
   }
 
   /** Ends the re-encoding with a bridge. */
@@ -253,18 +287,13 @@ final class VideoWriter implements AutoCloseable {
       }
       gop.frames.forEach(frame -> tally.addReencoded(frame, sizes.getOrDefault(frame, 0L)));
     }
-    Objects.requireNonNull(guard).follow(sets.units());
+    nextFrameNum = bridge.nextFrameNum();
     span = null;
   }
 
-  /** Ends any span and its check. */
   @Override
   public void close() {
-    span = null;
-    if (guard != null) {
-      guard.close();
-      guard = null;
-    }
+    output.close();
   }
 
   /** Returns a mini-GOP's concealed pictures, in display order. */
@@ -291,37 +320,53 @@ final class VideoWriter implements AutoCloseable {
 
   private Source conceal(ScannedFrame frame, MiniGop gop, Map<ScannedFrame, List<NalUnit>> units)
       throws IOException {
-    if (listener.isCancelled()) {
-      throw new InterruptedIOException("the repair was cancelled");
-    }
+    requireWanted();
     return new Source(
         frame, entries.decoder().pictureOf(frame, gop), Objects.requireNonNull(units.get(frame)));
   }
 
-  /** Says that a frame is re-encoded, and keeps what later frames may need of its units. */
-  private Source announce(Source source) {
-    ScannedFrame frame = source.frame();
-    for (NalUnit unit : source.replaced()) {
-      droppedLayers |= SourceCursor.isOfOtherLayer(unit);
-      if (OutputSets.isSet(unit) && sets.accept(unit, parametersOf(frame))) {
-        muxer.declare(List.of(unit));
-      }
+  private void requireWanted() throws InterruptedIOException {
+    if (listener.isCancelled()) {
+      throw new InterruptedIOException("the repair was cancelled");
     }
-    messages.observe(source.replaced(), frame.sps());
-    listener.reencoding(source.picture(), frame.timeUs - tally.originUs());
+  }
+
+  /** Says that a frame of a span is re-encoded. */
+  private Source announce(Source source) {
+    declare(takeOver(source));
+    listener.reencoding(source.picture(), source.frame().timeUs - tally.originUs());
     return source;
   }
 
-  private SpanCoder newCoder(ScannedFrame frame) {
+  /**
+   * Keeps what later frames may need of a replaced frame's units, and returns its parameter sets.
+   */
+  private List<NalUnit> takeOver(Source source) {
+    ScannedFrame frame = source.frame();
+    List<NalUnit> parameterSets = new ArrayList<>();
+    for (NalUnit unit : source.replaced()) {
+      droppedLayers |= SourceCursor.isOfOtherLayer(unit);
+      if (OutputSets.isSet(unit) && sets.accept(unit, parametersOf(frame))) {
+        parameterSets.add(unit);
+      }
+    }
+    messages.observe(source.replaced(), frame.sps());
+    return parameterSets;
+  }
+
+  /** Returns a new coder, and adds the parameter sets that its slices need to some units. */
+  private SpanCoder coderFor(ScannedFrame frame, List<NalUnit> needed) {
     Parameters parameters = frame.facts.parameters();
-    List<NalUnit> needed = new ArrayList<>();
     sets.require(parameters, needed);
     int ppsId = sets.spareId();
     sets.giveUp(ppsId);
-    SpanEncoder encoder = new SpanEncoder(parameters.sps, ppsId, parameters.pps.cabac);
-    needed.add(encoder.pps());
-    muxer.declare(needed);
-    return new SpanCoder(parameters.sps, encoder, messages, quality, workers);
+    SpanEncoder current = encoder;
+    if (current == null || !current.isFor(parameters.sps, ppsId, parameters.pps.cabac)) {
+      current = new SpanEncoder(parameters.sps, ppsId, parameters.pps.cabac);
+      encoder = current;
+    }
+    needed.add(current.pps());
+    return new SpanCoder(parameters.sps, current, messages, quality, workers);
   }
 
   private boolean wantsFields(Source source) {
@@ -337,9 +382,11 @@ final class VideoWriter implements AutoCloseable {
   /** Returns the size of the slices. */
   private long write(ScannedFrame frame, List<NalUnit> units, boolean key) throws IOException {
     muxer.writePicture(units, frame.timeUs, frame.durationUs, key);
-    if (guard != null) {
-      guard.follow(units);
-    }
+    output.decode(frame, units, key, true);
+    return sliceBytes(units);
+  }
+
+  private static long sliceBytes(List<NalUnit> units) {
     return units.stream().filter(SentUnits::hasSliceData).mapToLong(NalUnit::size).sum();
   }
 

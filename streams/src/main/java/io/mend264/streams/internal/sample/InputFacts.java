@@ -4,6 +4,7 @@ import io.mend264.streams.track.DisplayData;
 import io.mend264.streams.track.InputNote;
 import io.mend264.streams.track.MediaTrack;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +35,15 @@ public final class InputFacts {
     }
   }
 
-  /** Returns the tracks in the order in which they were declared. */
+  /**
+   * Returns the video tracks in the order in which they were declared, and then the others by id.
+   */
   public synchronized List<MediaTrack> tracks() {
-    return List.copyOf(tracks.values());
+    return tracks.values().stream()
+        .sorted(
+            Comparator.comparingInt(
+                track -> track.kind() == MediaTrack.Kind.VIDEO ? Integer.MIN_VALUE : track.id()))
+        .toList();
   }
 
   /** Sets the container's display data. */

@@ -70,8 +70,8 @@ class JoinTest {
     RepairedSpan span = summary.spans().get(0);
     assertThat(summary.spans())
         .containsExactly(
-            new RepairedSpan(1_080_000, 1_600_000, 13, 2, 1, 0, span.sourceBytes(), span.bytes()));
-    assertThat(summary.renumberedPictures()).isEqualTo(11);
+            new RepairedSpan(1_080_000, 1_600_000, 13, 1, 1, 0, span.sourceBytes(), span.bytes()));
+    assertThat(summary.renumberedPictures()).isZero();
   }
 
   @Test
@@ -106,8 +106,17 @@ class JoinTest {
     Repairs.loseLastSlice(pictures, 5);
     RepairSummary summary = repair(pictures);
     assertThat(summary.copiedPictures()).isGreaterThanOrEqualTo(PICTURES - 16);
-    assertThat(summary.renumberedPictures()).isEqualTo(summary.copiedPictures() - 5);
+
     assertThat(inexact()).isEqualTo(range(5, 24)); // The leading pictures predict from the span.
+  }
+
+  @Test
+  void repair_openGopsWithoutTheirIdrPicture_renumbersTheCopies() throws Exception {
+    List<List<NalUnit>> pictures = stream("keyint=24:bframes=3:open-gop=1");
+    pictures.get(0).removeIf(UnitShapes::isSlice);
+    RepairSummary summary = repair(pictures);
+    assertThat(summary.copiedPictures()).isGreaterThanOrEqualTo(PICTURES - 24);
+    assertThat(summary.renumberedPictures()).isEqualTo(summary.copiedPictures());
   }
 
   @Test

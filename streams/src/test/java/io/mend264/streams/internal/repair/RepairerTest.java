@@ -18,6 +18,8 @@ import io.mend264.streams.internal.source.Recording;
 import io.mend264.streams.repair.RepairListener;
 import io.mend264.streams.repair.RepairSummary;
 import io.mend264.streams.repair.TrackOutcome;
+import io.mend264.streams.track.MediaTrack;
+import io.mend264.streams.track.TrackCodec;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
@@ -160,6 +162,18 @@ class RepairerTest {
             + " -map 0 -map 1 -map 2 -c:v libx264 -threads 1 -g 25 -c:a:0 aac -c:a:1 ac3 "
             + name);
     return folder.resolve(name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"out.mp4", "out.mkv", "out.ts"})
+  void repair_secondAudioTrackArrivesFirst_keepsTheTracksOrder(String name) throws Exception {
+    Path output = folder.resolve(name);
+    REPAIRER.repair(withAudio("whole.ts"), output);
+    try (UnitSource source = UnitSource.open(output)) {
+      assertThat(source.tracks())
+          .extracting(MediaTrack::codec)
+          .containsExactly(TrackCodec.H264, TrackCodec.AAC, TrackCodec.AC3);
+    }
   }
 
   @Test
