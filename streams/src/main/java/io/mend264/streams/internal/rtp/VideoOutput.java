@@ -24,6 +24,9 @@ final class VideoOutput {
   /** The pause put between a sender and its successor, until the timeline joins them exactly. */
   private static final long RESTART_PAUSE_US = 40_000;
 
+  /** A longer outage is believed only if the times of arrival show it too. */
+  private static final long UNCONFIRMED_US = 60_000_000;
+
   private final SampleSink sink;
   private final int clockHz;
   private final Depacketiser depacketiser;
@@ -118,7 +121,11 @@ final class VideoOutput {
     long stepUs = clock.timeUs(packet.timestamp) - lastUs;
     int skipped = (packet.sequence - last.sequence - 1) & 0xffff;
     double usualUs = (double) skipped * latestUs / packets;
-    boolean likely = skipped < Short.MAX_VALUE && stepUs > usualUs / 4 && stepUs < usualUs * 4;
+    boolean likely =
+        skipped < Short.MAX_VALUE
+            && stepUs < UNCONFIRMED_US
+            && stepUs > usualUs / 4
+            && stepUs < usualUs * 4;
     if (skipped > 0 && (likely || (stepUs > JITTER_US && agrees(stepUs, packet, last)))) {
       signalLoss(skipped);
     } else {

@@ -57,7 +57,7 @@ final class MediaMtx implements AutoCloseable {
       start(
           "ffmpeg -v error -nostdin -re -stream_loop -1 -i %s -c copy -f rtsp -rtsp_transport tcp"
                   .formatted(video.getFileName())
-              + " -pkt_size 400 rtsp://camera:camera@127.0.0.1:%d/cam".formatted(port));
+              + " rtsp://camera:camera@127.0.0.1:%d/cam".formatted(port));
       awaitLog("is publishing");
     } catch (IOException | InterruptedException | RuntimeException e) {
       close();
