@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
+import io.mend264.streams.fixtures.AviFiles;
 import io.mend264.streams.fixtures.Blob;
 import io.mend264.streams.fixtures.Captures;
 import io.mend264.streams.fixtures.FakeVideo;
+import io.mend264.streams.fixtures.FlvFiles;
 import io.mend264.streams.fixtures.MatroskaFiles;
 import io.mend264.streams.fixtures.Mp4Files;
 import io.mend264.streams.fixtures.MpegStreams;
@@ -22,6 +24,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.ByteRange;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class InputPropertiesTest {
   private static final FakeVideo VIDEO = FakeVideo.USUAL;
@@ -35,10 +38,15 @@ class InputPropertiesTest {
     List<byte[]> packets = RtpPackets.of(VIDEO, 1);
     Blob drone = new Blob();
     Blob recorder = new Blob();
+    Blob mirror = new Blob();
     for (int i = 0; i < FakeVideo.PICTURES; i++) {
       drone.text("PaVE").hex("02044000").fill(56, 0).add(FakeVideo.annexB(VIDEO.units(i)));
+      byte[] picture = FakeVideo.annexB(VIDEO.units(i));
+      mirror.be(8, i * FakeVideo.PICTURE_US).be(4, picture.length).add(picture);
       recorder.text("VNDR").be(4, i).be(4, 300).add(FakeVideo.annexB(VIDEO.units(i)));
     }
+    byte[] recorded = MpegStreams.programStream(VIDEO);
+    byte[] program = Arrays.copyOfRange(recorded, 40, recorded.length);
     List<byte[]> files =
         new ArrayList<>(
             List.of(
@@ -46,20 +54,59 @@ class InputPropertiesTest {
                 FakeVideo.withLengths(VIDEO.units(), 4),
                 drone.bytes(),
                 recorder.bytes(),
+                mirror.bytes(),
+                FlvFiles.write(VIDEO, false),
+                FlvFiles.write(VIDEO, true),
+                new Mp4Files(VIDEO).compact().movieFirst(),
+                new Captures()
+                    .pcap(pieces(Blob.join(MpegStreams.transportPackets(VIDEO)), 7 * 188, -1)),
+                new Captures()
+                    .pcap(pieces(Blob.join(MpegStreams.transportPackets(VIDEO)), 7 * 188, 33)),
+                new Captures().pcap(pieces(program, 1400, 96)),
+                new Captures().pcap(packets.stream().map(InputPropertiesTest::inRed).toList()),
                 new Mp4Files(VIDEO).movieFirst(),
                 new Mp4Files(VIDEO).wide().movieLast(),
                 new Mp4Files(VIDEO).unfinished(),
                 new Mp4Files(VIDEO).fragmented(),
                 Blob.join(MpegStreams.transportPackets(VIDEO)),
-                MpegStreams.programStream(VIDEO),
+                recorded,
                 new Captures().pcap(packets),
                 new Captures().link(Captures.Link.VLAN, true).fragmentSize(304).pcapng(packets),
                 Captures.rtsp(packets),
                 Captures.rtpDump(packets)));
+    for (AviFiles.Index index : AviFiles.Index.values()) {
+      files.add(AviFiles.write(VIDEO, index));
+    }
     for (MatroskaFiles.Style style : MatroskaFiles.Style.values()) {
       files.add(MatroskaFiles.write(VIDEO, style));
     }
     return files;
+  }
+
+  /** Cuts a stream into RTP packets of a payload type, or for -1 into bare datagrams. */
+  private static List<byte[]> pieces(byte[] stream, int size, int payloadType) {
+    List<byte[]> pieces = new ArrayList<>();
+    for (int at = 0; at < stream.length; at += size) {
+      Blob header =
+          payloadType < 0
+              ? new Blob()
+              : new Blob().hex("80").be(1, payloadType).be(2, pieces.size()).be(4, at).be(4, 7);
+      pieces.add(header.add(stream, at, Math.min(at + size, stream.length)).bytes());
+    }
+    return pieces;
+  }
+
+  private static byte[] inRed(byte[] packet) {
+    return Blob.splice(packet, RtpPackets.HEADER, 0, (byte) 102);
+  }
+
+  @Test
+  void open_everyIntactFile_givesEverySlice() {
+    for (int kind = 0; kind < FILES.size(); kind++) {
+      assertThat(Units.ofFile(FILES.get(kind)).sliceBytes())
+          .as("file %d", kind)
+          .containsExactlyElementsOf(VIDEO.slices());
+    }
   }
 
   @Property(tries = 500, seed = "264", shrinking = ShrinkingMode.OFF)

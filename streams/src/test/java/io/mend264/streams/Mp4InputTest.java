@@ -6,6 +6,7 @@ import io.mend264.codec.NalUnit;
 import io.mend264.streams.fixtures.Blob;
 import io.mend264.streams.fixtures.FakeVideo;
 import io.mend264.streams.fixtures.Mp4Files;
+import io.mend264.streams.fixtures.Tracks;
 import io.mend264.streams.fixtures.Units;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -174,5 +175,13 @@ class Mp4InputTest {
       assertThat(source.next().toByteArray()).isEqualTo(FakeVideo.SPS);
       assertThat(stream.available()).isPositive();
     }
+  }
+
+  @Test
+  void read_compactSizes_areAnIntactIndex() {
+    Tracks tracks = Tracks.of(new Mp4Files(FakeVideo.USUAL).compact().movieLast());
+
+    assertThat(tracks.sliceBytes()).containsExactlyElementsOf(FakeVideo.USUAL.slices());
+    assertThat(tracks.notes()).isEmpty();
   }
 }

@@ -110,7 +110,10 @@ class VideoReaderTest {
 
     // Files are counted first, because a collection would close forgotten ones.
     assertThat(openFiles()).isLessThan(files + 20);
-    assertThat(Thread.getAllStackTraces().keySet()).isSubsetOf(threads);
+    // The kernels' warm-up belongs to the process, runs once and ends by itself.
+    assertThat(Thread.getAllStackTraces().keySet())
+        .filteredOn(thread -> !thread.getName().equals("mend264-warm-up"))
+        .isSubsetOf(threads);
     // One leaked picture for each reader would be 40 MB.
     assertThat(usedMemory() - memory).isLessThan(4 << 20);
   }

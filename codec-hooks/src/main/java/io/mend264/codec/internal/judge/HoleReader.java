@@ -33,11 +33,7 @@ final class HoleReader {
       return NONE;
     }
     long distance = after.time() - before.time();
-    if (pair.continues()
-        && !pair.lastWord()
-        && history.recent.frames().size() < FRAMES_TO_LEARN
-        && after.parameters().sps.vui.reorderFrames() > 0
-        && distance > OrderGrid.USUAL_STEP) {
+    if (distance > OrderGrid.USUAL_STEP && isTooEarly(history, pair)) {
       return new Hole.TooEarly();
     }
     int byOrder =
@@ -46,6 +42,9 @@ final class HoleReader {
     long lostPackets = timed ? lostPacketsNear(history.recent, before, after) : 0;
     Optional<Cadence> cadence =
         timed && (byOrder > 0 || lostPackets > 0) ? Cadence.of(history.recent) : Optional.empty();
+    if (cadence.isEmpty() && lostPackets > 0 && isTooEarly(history, pair)) {
+      return new Hole.TooEarly();
+    }
     if (cadence.isEmpty()) {
       return byOrder > 0 ? new Hole.Missing(byOrder, Reason.ORDER_HOLE) : NONE;
     }
@@ -64,6 +63,13 @@ final class HoleReader {
     boolean agreed =
         byOrder == byClock || (byOrder > 0 && byOrder < byClock && byOrder <= lostPackets);
     return agreed ? new Hole.Missing(byOrder, Reason.ORDER_HOLE) : new Hole.None(Reason.PAUSE);
+  }
+
+  private static boolean isTooEarly(History history, ShownPair pair) {
+    return pair.continues()
+        && !pair.lastWord()
+        && history.recent.frames().size() < FRAMES_TO_LEARN
+        && pair.after().parameters().sps.vui.reorderFrames() > 0;
   }
 
   /**

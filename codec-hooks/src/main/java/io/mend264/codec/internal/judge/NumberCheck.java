@@ -31,7 +31,7 @@ final class NumberCheck {
         || arrival.next().filter(header::isSamePicture).isPresent()) {
       return Optional.empty();
     }
-    if (gap > MAX_FAULTY
+    if ((gap > MAX_FAULTY || repeatsCount(history, arrival))
         && arrival.faulty()
         && !(arrival.marks().isAfterLoss() && isContinued(history, arrival))) {
       // If it is a true picture after all, the next one's number shows it as missing.
@@ -76,6 +76,16 @@ final class NumberCheck {
         .next()
         .map(next -> next.frameNum == successor || (mayShare && next.frameNum == header.frameNum))
         .orElse(true);
+  }
+
+  /** Returns whether, with nothing lost in transport, a frame claims the count of a recent one. */
+  private static boolean repeatsCount(History history, Arrival arrival) {
+    SliceHeader header = arrival.header();
+    if (arrival.sps().poc.type != 0 || header.fieldPic || arrival.marks().isAfterLoss()) {
+      return false;
+    }
+    long time = history.gop.timeOffset() + history.counts.of(header, header.frameNum).poc();
+    return history.recent.currentRun().stream().anyMatch(frame -> frame.time() == time);
   }
 
   private static Verdict renumbered(History history, SliceHeader header, Reason reason) {

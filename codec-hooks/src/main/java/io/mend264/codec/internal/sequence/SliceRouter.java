@@ -1,6 +1,7 @@
 package io.mend264.codec.internal.sequence;
 
 import io.mend264.codec.DropReason;
+import io.mend264.codec.NalUnit;
 import io.mend264.codec.UnusableStreamException;
 import io.mend264.codec.internal.access.Placement;
 import io.mend264.codec.internal.access.Placement.Step;
@@ -84,7 +85,7 @@ final class SliceRouter {
     return switch ((Step) placement) {
       case PENDING -> Progress.WAIT;
       case SPARE -> done(marks);
-      case JOIN -> decode(input, read, marks);
+      case JOIN -> decode(input, read, marks, lossAfter(marks));
       case BEGIN -> feeder.isOpen() ? finishPicture() : judge(input, read, marks);
     };
   }
@@ -112,7 +113,7 @@ final class SliceRouter {
     if (verdict instanceof Verdict.Decode decode) {
       feeder.begin(arrival, decode);
       grouper.begin(arrival.header(), marks);
-      return decode(input, read, marks);
+      return decode(input, read, marks, Marks.NONE);
     }
     feeder.apply(verdict, arrival);
     return Progress.AGAIN;
@@ -144,14 +145,21 @@ final class SliceRouter {
             new Arrival(header, marks, faulty, next.found().stream().findFirst(), later.found())));
   }
 
-  private Progress decode(SliceUnit input, Reading.Usable read, Marks marks) {
+  /** After a loss of unknown size, a slice that fits the open picture may be of a later one. */
+  private static Marks lossAfter(Marks marks) {
+    return marks.lostPackets() == NalUnit.UNCOUNTED
+        ? Marks.at(NalUnit.NO_TIMESTAMP, false, NalUnit.UNCOUNTED)
+        : Marks.NONE;
+  }
+
+  private Progress decode(SliceUnit input, Reading.Usable read, Marks marks, Marks passedOn) {
     CodedSlice slice = read.slice();
     if (!feeder.add(read)) {
       return slice.header().redundant ? done(Marks.NONE) : drop(input, DropReason.OUT_OF_PLACE);
     }
     grouper.noteUsed(slice, marks);
     usage.noteUsed(input, slice, read.substituted());
-    return done(Marks.NONE);
+    return done(passedOn);
   }
 
   private Progress drop(SliceUnit input, DropReason reason) {

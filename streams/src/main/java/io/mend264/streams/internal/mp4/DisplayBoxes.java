@@ -20,6 +20,8 @@ final class DisplayBoxes {
   /** Pictures of one size can be listed without taking room, so the count needs a limit. */
   private static final int MAX_PICTURES = 1 << 22;
 
+  private static final long ROUNDING_US = 2000;
+
   private DisplayBoxes() {}
 
   static DisplayData read(Movie movie) throws IOException {
@@ -90,12 +92,14 @@ final class DisplayBoxes {
     }
     long firstMiddle = Long.MAX_VALUE;
     long lastStart = Long.MIN_VALUE;
+    long start = Long.MAX_VALUE;
     long end = 0;
     SampleIndex samples = video.samples(Packing.NONE);
     SampleIndex.Sample sample = samples.next();
     for (int i = 0; sample != null && i < MAX_PICTURES; i++, sample = samples.next()) {
       firstMiddle = Math.min(firstMiddle, sample.time() + sample.duration() / 2);
       lastStart = Math.max(lastStart, sample.time() - (sample.duration() == 0 ? 1 : 0));
+      start = Math.min(start, sample.time());
       end = Math.max(end, sample.time() + sample.duration());
     }
     List<DisplayData.Edit> spans = new ArrayList<>();
@@ -113,9 +117,12 @@ final class DisplayBoxes {
       return List.of();
     }
     DisplayData.Edit first = spans.get(0);
+    // A span as long as the video only skips a reordering delay, which a rebuilt index has lost.
+    boolean whole = first.durationUs() >= video.timeUs(end) - video.timeUs(start) - ROUNDING_US;
     boolean hides =
-        video.timeUs(firstMiddle) < first.startUs()
-            || video.timeUs(lastStart) >= first.startUs() + first.durationUs();
+        !whole
+            && (video.timeUs(firstMiddle) < first.startUs()
+                || video.timeUs(lastStart) >= first.startUs() + first.durationUs());
     return hides || spans.size() > 1 ? spans : List.of();
   }
 }

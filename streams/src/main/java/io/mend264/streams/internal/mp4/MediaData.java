@@ -29,6 +29,7 @@ final class MediaData {
   private long searchUntil;
   private boolean onlyVideo;
   private boolean astray;
+  private boolean lossSignalled;
   private long rewound;
   private long samples;
 
@@ -114,9 +115,10 @@ final class MediaData {
       }
       recognised = (gap == 0 || !astray) && reader.beginsWithUnit(input.array(), from, input.end());
     }
-    if (!astray && !recognised) {
+    if (!recognised && (!astray || (gap >= 0 && !lossSignalled))) {
       reader.signalLoss();
     }
+    lossSignalled = !recognised && (!astray || gap >= 0 || lossSignalled);
     if (input.request(1)) {
       reader.noteBrokenSample();
     }

@@ -26,6 +26,9 @@ public final class TransportStreamDemuxer implements RestartableDemuxer {
   private final ProgramReader program;
   private final TransportPacket packet = new TransportPacket();
 
+  /** The zeros since the last packet, or -1 before the first. At either end they are padding. */
+  private long zeros = -1;
+
   TransportStreamDemuxer(ByteInput input, int stride, SampleSink sink) {
     this.input = input;
     this.stride = stride;
@@ -79,9 +82,15 @@ public final class TransportStreamDemuxer implements RestartableDemuxer {
               "the receiver flagged them as faulty, or their headers are damaged");
     }
     // What a longer stride adds to a packet stands before the first one, or after it.
-    if (next - packet.length() > stride - TransportPacket.SIZE
-        && !input.isZeros(packet.length(), next)) {
-      sink.facts().skipped(next - packet.length(), "they are not transport packets");
+    int junk = next - packet.length() > stride - TransportPacket.SIZE ? next - packet.length() : 0;
+    if (packet.isIntact()) {
+      sink.facts().skipped(Math.max(0, zeros), "they are zeros in place of transport packets");
+      zeros = 0;
+    }
+    if (junk > 0 && !input.isZeros(packet.length(), next)) {
+      sink.facts().skipped(junk, "they are not transport packets");
+    } else if (zeros >= 0) {
+      zeros += junk;
     }
     input.skip(next);
     return true;

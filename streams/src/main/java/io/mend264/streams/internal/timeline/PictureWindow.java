@@ -85,6 +85,11 @@ final class PictureWindow {
     return source.isLive();
   }
 
+  /** Returns whether the whole input has been read. */
+  boolean hasEnded() {
+    return ended;
+  }
+
   /** Returns whether any picture so far came with a time. */
   boolean hasStamps() {
     return stamped;

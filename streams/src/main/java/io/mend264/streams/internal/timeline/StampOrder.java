@@ -20,6 +20,8 @@ final class StampOrder extends Step {
   /** The last picture that has been given its stamp. */
   private long doneIndex = -1;
 
+  private double highestSlot;
+
   StampOrder(PictureWindow window, Step previous, InputFacts facts) {
     super(window, previous);
     this.facts = facts;
@@ -43,6 +45,8 @@ final class StampOrder extends Step {
     weigh(near);
     if (inDecodingOrder) {
       reassign(closedGroup(later));
+    } else {
+      highestSlot = Math.max(highestSlot, picture.slot);
     }
   }
 
@@ -63,7 +67,7 @@ final class StampOrder extends Step {
       boolean stamped = stamp(first) != NO_TIME && stamp(second) != NO_TIME;
       if (stamped && first.hasOrder && second.hasOrder && second.slot < first.slot) {
         follow += stamp(second) < stamp(first) ? 1 : 0;
-        if (stamp(second) > stamp(first) && !second.afterLoss) {
+        if (stamp(second) >= stamp(first) && !second.afterLoss) {
           ignore++;
           bipredicted |= second.header != null && second.header.isB();
         }
@@ -92,9 +96,17 @@ final class StampOrder extends Step {
   private void reassign(List<TimelinePicture> group) {
     List<TimelinePicture> shown = new ArrayList<>(group);
     shown.sort(Comparator.comparingDouble(picture -> picture.slot));
+    // Where pictures are missing, those that are left would get one another's stamps.
+    double lastSlot = shown.get(shown.size() - 1).slot;
+    boolean whole =
+        group.get(0).isIdr()
+            || group.get(0).index == 0
+            || (lastSlot - highestSlot < group.size() + 0.5
+                && group.stream().noneMatch(picture -> picture.afterLoss));
+    highestSlot = lastSlot;
     for (int i = 0; i < group.size(); i++) {
       TimelinePicture picture = shown.get(i);
-      picture.stampUs = stamp(group.get(i));
+      picture.stampUs = whole ? stamp(group.get(i)) : NO_TIME;
       if (picture.stampUs != picture.givenUs && picture.givenUs != NO_TIME) {
         facts.note(
             InputNote.Kind.RETIMED,

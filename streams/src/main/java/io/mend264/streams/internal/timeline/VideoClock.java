@@ -6,6 +6,8 @@ import io.mend264.streams.internal.sample.InputFacts;
 import io.mend264.streams.track.InputNote;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,8 @@ final class VideoClock extends Step {
   private static final long CATCH_UP_US = 250_000;
 
   private static final int KEPT_OFFSETS = 8;
+  private static final String STRAYED = "the clock strayed";
+  private static final String REPEATED = "timestamps were repeated";
 
   private final InputFacts facts;
   private final ClockKind kind;
@@ -37,9 +41,14 @@ final class VideoClock extends Step {
   /** The believed picture that is shown last. */
   private @Nullable TimelinePicture latest;
 
+  private long previousStampUs = NO_TIME;
   private int depth;
   private boolean interrupted;
   private boolean discontinuity;
+
+  /** Whether a believed stamp has ever been off the steady rate. */
+  private boolean uneven;
+
   private double periodUs = Double.NaN;
 
   VideoClock(PictureWindow window, Step previous, InputFacts facts, ClockKind kind) {
@@ -61,6 +70,12 @@ final class VideoClock extends Step {
     if (picture.stampUs == NO_TIME) {
       return;
     }
+    boolean stuck = picture.stampUs == previousStampUs;
+    previousStampUs = picture.stampUs;
+    if (stuck) {
+      reject(REPEATED);
+      return;
+    }
     List<TimelinePicture> history = window.before(picture, 2 * MAX_REORDER);
     if (picture.index % MAX_REORDER == 0 || picture.index < MAX_REORDER) {
       measurePace(picture, history, window.mayWait() && picture.index < MAX_REORDER);
@@ -69,6 +84,10 @@ final class VideoClock extends Step {
     if (latest == null ? !isFalseStart(picture) : check(picture, latest, history)) {
       picture.offsetUs = offsets.getLast();
       picture.trustedUs = picture.stampUs + picture.offsetUs;
+      uneven |=
+          latest != null
+              && !interrupted
+              && Math.abs(picture.trustedUs - expectedUs(picture, latest)) > periodUs / 2;
       if (latest == null || picture.trustedUs > latest.trustedUs) {
         latest = picture;
       }
@@ -89,6 +108,9 @@ final class VideoClock extends Step {
   /** Returns whether the very first stamp is far from the next three, which agree. */
   private boolean isFalseStart(TimelinePicture first) {
     List<TimelinePicture> next = following(first, window.mayWait() ? 3 : 0);
+    if (isShownBeforeDecoded(first)) {
+      return !reject(STRAYED);
+    }
     if (next.size() < 3 || next.stream().anyMatch(other -> other.stampUs == NO_TIME)) {
       return false;
     }
@@ -96,9 +118,16 @@ final class VideoClock extends Step {
     boolean agree = Math.abs(next.get(2).stampUs - next.get(0).stampUs) < Math.abs(jumpUs) / 4;
     boolean stray =
         agree
-            && (jumpUs < -Gap.SHORT_US
+            && (jumpUs < (next.get(0).slot > first.slot ? -CATCH_UP_US : -Gap.SHORT_US)
                 || !new Gap(jumpUs, periodUs, false, true, Gap.Audio.SAYS_NOTHING).isReal(kind));
-    return stray && !reject("the clock strayed and came back");
+    return stray && !reject(STRAYED);
+  }
+
+  private boolean isShownBeforeDecoded(TimelinePicture picture) {
+    return kind == ClockKind.SENDER
+        && picture.givenUs != NO_TIME
+        && picture.givenDecodeUs != NO_TIME
+        && picture.givenUs < picture.givenDecodeUs - 2 * periodUs;
   }
 
   /** Returns whether to believe a stamp, after changing the offset if the clock has leapt. */
@@ -112,7 +141,7 @@ final class VideoClock extends Step {
     if (history.stream().anyMatch(other -> other.trustedUs == timeUs)
         && Math.abs(errorUs) < Math.max(CATCH_UP_US, 2 * MAX_REORDER * periodUs)
         && (!picture.isIdr() || timeUs == anchor.trustedUs)) {
-      return reject("timestamps were repeated");
+      return reject(REPEATED);
     }
     boolean behind = isBehind(picture, timeUs, history);
     if (!behind && (errorUs < periodUs / 2 || timeUs < anchor.trustedUs || picture.onTime)) {
@@ -123,7 +152,7 @@ final class VideoClock extends Step {
     }
     boolean mayWait = window.mayWait() || behind || errorUs > Gap.SHORT_US;
     if (mayWait && isStray(picture, anchor, errorUs)) {
-      return reject("the clock strayed and came back");
+      return reject(STRAYED);
     }
     if (behind) {
       return anchor.trustedUs - timeUs < CATCH_UP_US
@@ -158,8 +187,12 @@ final class VideoClock extends Step {
       return stampedLater > 0;
     }
     // At the start there are too few pictures for the count to tell.
-    long earliestUs = history.stream().mapToLong(other -> other.trustedUs).min().orElse(timeUs);
-    return earliestUs - timeUs > Math.max(Gap.SHORT_US, MAX_REORDER * periodUs);
+    TimelinePicture earliest =
+        Collections.min(history, Comparator.comparingLong(other -> other.trustedUs));
+    return earliest.trustedUs - timeUs
+        > (picture.hasOrder && picture.slot > earliest.slot && earliest.isIdr()
+            ? 0
+            : Math.max(Gap.SHORT_US, MAX_REORDER * periodUs));
   }
 
   /** Undoes a leap if the stamps come back to where they would be without it. */
@@ -185,15 +218,17 @@ final class VideoClock extends Step {
     long offsetUs = offsets.getLast();
     long timeUs = picture.stampUs + offsetUs;
     int odd = 0;
+    boolean followed = false;
     for (int distance = 1; distance <= (errorUs > 0 ? FORWARD_REACH : BACKWARD_REACH); distance++) {
       TimelinePicture later = ahead(picture, distance);
       if (later == null || later.discontinuity) {
-        return false;
+        return later == null && !followed && isUnlikelyAtTheEnd(picture, anchor, errorUs);
       }
       // A picture that is shown earlier may well come from before a pause.
       if (later.stampUs == NO_TIME || later.slot < picture.slot) {
         continue;
       }
+      followed = true;
       long laterUs = later.stampUs + offsetUs;
       double missUs = laterUs - expectedUs(later, anchor);
       if (Math.abs(missUs) < Math.abs(errorUs) / 2
@@ -208,6 +243,18 @@ final class VideoClock extends Step {
       }
     }
     return false;
+  }
+
+  /** No later stamp can confirm a sender's last one, so it has to keep to the sender's habits. */
+  private boolean isUnlikelyAtTheEnd(
+      TimelinePicture picture, TimelinePicture anchor, double errorUs) {
+    boolean unusual =
+        Math.abs(errorUs)
+            > (uneven || interrupted ? Math.max(Gap.SHORT_US, 50 * periodUs) : 2 * periodUs);
+    return kind == ClockKind.SENDER
+        && window.hasEnded()
+        && picture.index > MIXED_STRAYS
+        && (unusual || picture.slot < anchor.slot);
   }
 
   private Gap.Audio audioDuring(TimelinePicture before, TimelinePicture after, double lengthUs) {
