@@ -2,7 +2,7 @@ package io.mend264.codec;
 
 import io.mend264.core.LossMap;
 
-/** Chooses macroblocks to discard from a sound picture, as if they had been lost. */
+/** Chooses macroblocks to discard from an intact picture, as if they had been lost. */
 @FunctionalInterface
 public interface LossSimulator {
   /**

@@ -100,9 +100,9 @@ class EmbeddingDocTest {
     List<byte[]> units = Clips.damagedUnits();
     units.removeIf(unit -> (unit[0] & 0x1f) >= 7);
     Path broken = Files.write(folder.resolve("broken.264"), FakeVideo.annexB(units));
-    Path sound = Files.write(folder.resolve("sound.264"), Clips.lowDelay());
+    Path intact = Files.write(folder.resolve("intact.264"), Clips.lowDelay());
 
-    assertThat(call("countRepaired", broken, sound)).isEqualTo(1);
+    assertThat(call("countRepaired", broken, intact)).isEqualTo(1);
   }
 
   @Test

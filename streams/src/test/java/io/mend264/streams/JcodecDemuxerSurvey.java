@@ -75,13 +75,13 @@ class JcodecDemuxerSurvey {
     StringBuilder table = new StringBuilder("JCodec / mend264: " + List.of(Damage.values()));
     for (String muxer : MUXERS) {
       Ffmpeg.run(folder, "-i in.mp4 -c copy -f " + muxer + " out");
-      byte[] sound = Files.readAllBytes(folder.resolve("out"));
+      byte[] intact = Files.readAllBytes(folder.resolve("out"));
       table.append("\n| ").append(muxer).append(" |");
       for (Damage damage : Damage.values()) {
         int theirs = 0;
         int ours = 0;
         for (int trial = 0; trial < TRIALS; trial++) {
-          byte[] file = damage.apply(sound, new Random(trial * 7919L));
+          byte[] file = damage.apply(intact, new Random(trial * 7919L));
           theirs += slices.size() - readWithJcodec(muxer, file).missing(slices);
           ours += slices.size() - Units.ofFile(file).missing(slices);
         }

@@ -57,8 +57,8 @@ class SessionDescriptionTest {
     "5004, 0, port 0",
     "m=video, m=text, no H.264"
   })
-  void parse_unusableDescription_saysWhy(String sound, String faulty, String message) {
-    byte[] file = SDP.replace(sound, faulty).getBytes(StandardCharsets.UTF_8);
+  void parse_unusableDescription_saysWhy(String intact, String faulty, String message) {
+    byte[] file = SDP.replace(intact, faulty).getBytes(StandardCharsets.UTF_8);
 
     assertThatThrownBy(() -> SessionDescription.parse(file))
         .isInstanceOf(UnusableStreamException.class)

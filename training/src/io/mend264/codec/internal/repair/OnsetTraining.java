@@ -116,7 +116,7 @@ public final class OnsetTraining {
       begun += excess[index];
       slopes[OnsetModel.GARBAGE] = (float) begun * damping;
       slopes[OnsetModel.FIRST] = (float) excess[index] * damping;
-      slopes[OnsetModel.SOUND] =
+      slopes[OnsetModel.INTACT] =
           index == example.count() - 1 ? (float) excess[index + 1] * damping : 0;
       if (Math.abs(begun) + Math.abs(excess[index]) > 1e-4) {
         model.activate(example.features(), index, hidden);

@@ -167,12 +167,13 @@ public final class PictureJob {
   }
 
   private Report report(RepairOutcome done) {
-    return Report.of(done, Taint.propagate(picture, usedSlots, done.concealed()));
+    return Report.of(done, DamageTracker.propagate(picture, usedSlots, done.concealed()));
   }
 
   private Report intactReport() {
     FrameBuffer frame = picture.frame;
-    return Report.intact(frame.columns, frame.rows, Taint.propagate(picture, usedSlots, false));
+    return Report.intact(
+        frame.columns, frame.rows, DamageTracker.propagate(picture, usedSlots, false));
   }
 
   void releaseBuffers() {

@@ -35,7 +35,7 @@ public final class Scheduler {
 
   private final Deque<Macroblocks> idleMacroblocks = new ArrayDeque<>();
   private final Deque<Reconstructor> idleReconstructors = new ArrayDeque<>();
-  private final HelperThreads threads;
+  private final WorkerThreads threads;
   private final Runnable helper = this::help;
   private final PictureRepair repair;
   private final int maxHelpers;
@@ -48,7 +48,7 @@ public final class Scheduler {
 
   /** Creates a scheduler, which starts no thread until there is work. */
   public Scheduler(DecoderOptions options) {
-    threads = new HelperThreads(options);
+    threads = new WorkerThreads(options);
     maxHelpers = options.threads() - 1;
     maxJobs = maxHelpers == 0 ? 0 : Math.max(1, options.pipelineDepth());
     repair = new PictureRepair(options, Workers.of(this::addErrand, options.threads()));

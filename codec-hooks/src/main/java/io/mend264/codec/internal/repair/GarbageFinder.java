@@ -20,7 +20,7 @@ final class GarbageFinder {
   /** Garbage does more harm than concealment, so the cut is made before the likeliest place. */
   private static final float CAUTION = 0.4f;
 
-  /** A slice that ran out of data with at least this chance of being sound was simply cut. */
+  /** A slice that ran out of data with at least this chance of being intact was simply cut. */
   private static final float SIMPLY_CUT = 0.7f;
 
   private static final int SUSPECTS_IN_A_HURRY = 300;
@@ -51,7 +51,7 @@ final class GarbageFinder {
     List<Integer> corrected = new ArrayList<>();
     Plausibility plausibility = plausibility(picture);
     for (Slice slice : picture.slices) {
-      // Where the transport cut a unit, all before the cut is sound.
+      // Where the transport cut a unit, all before the cut is intact.
       boolean cutInTransit = slice.unit.isTruncated() && slice.cause() == LossCause.TRUNCATED_SLICE;
       if (!slice.isFaulty() || cutInTransit) {
         continue;

@@ -12,7 +12,7 @@ import java.util.Objects;
 /**
  * The probability of each place at which the garbage in a faulty slice may begin. A network with
  * one hidden layer gives each macroblock three scores: for being garbage, for being the first
- * garbage, and for being sound though it is the last. The log-odds of a place are its score for
+ * garbage, and for being intact though it is the last. The log-odds of a place are its score for
  * being first plus the garbage scores from there on. {@code training/train onsets} makes the
  * weights in {@code onset-weights.txt}. Immutable.
  */
@@ -20,7 +20,7 @@ final class OnsetModel {
   static final int HIDDEN = 32;
   static final int GARBAGE = 0;
   static final int FIRST = 1;
-  static final int SOUND = 2;
+  static final int INTACT = 2;
   static final int SCORES = 3;
 
   /** One row of weights to the hidden units for each feature, for their bias and for each score. */
@@ -79,7 +79,7 @@ final class OnsetModel {
 
   /**
    * Returns for each of {@code count} macroblocks the probability that it is the first garbage, and
-   * as one more entry the probability that all are sound.
+   * as one more entry the probability that all are intact.
    */
   double[] probabilities(float[] features, int count) {
     double[] odds = new double[count + 1];
@@ -88,7 +88,7 @@ final class OnsetModel {
     for (int index = count - 1; index >= 0; index--) {
       activate(features, index, hidden);
       if (index == count - 1) {
-        odds[count] = score(SOUND, hidden);
+        odds[count] = score(INTACT, hidden);
       }
       fromHere += score(GARBAGE, hidden);
       odds[index] = fromHere + score(FIRST, hidden);

@@ -35,7 +35,7 @@ final class OnsetExamples {
           Workers.serial());
 
   private final SliceEvidence evidence = new SliceEvidence(SliceEvidence.MAX_SUSPECTS);
-  private final ScratchPicture soundScratch = new ScratchPicture();
+  private final ScratchPicture intactScratch = new ScratchPicture();
   private final ScratchPicture damagedScratch = new ScratchPicture();
 
   /** Returns examples from a stream, half of them among pictures that inherit earlier damage. */
@@ -84,11 +84,11 @@ final class OnsetExamples {
     }
     damaged.discardFrom(faulty, end, faulty.cause());
     PlainDecoder.reconstruct(damaged);
-    CodedPicture sound = decode(soundScratch, picture, slice, slice.unit);
-    PlainDecoder.reconstruct(sound);
+    CodedPicture intact = decode(intactScratch, picture, slice, slice.unit);
+    PlainDecoder.reconstruct(intact);
     evidence.gather(damaged, faulty, GarbageFinder.plausibility(damaged));
     int onset = 0;
-    while (onset < evidence.count() && isSame(sound, damaged, evidence.address(onset))) {
+    while (onset < evidence.count() && isSame(intact, damaged, evidence.address(onset))) {
       onset++;
     }
     float[] features =

@@ -43,11 +43,11 @@ class PictureRepairTest {
   PictureRepairTest() throws IOException {}
 
   private record Video(List<Plane> pictures, List<DamageReport> damage) {
-    double error(Video sound) {
-      assertThat(pictures).hasSameSizeAs(sound.pictures);
+    double error(Video intact) {
+      assertThat(pictures).hasSameSizeAs(intact.pictures);
       double sum = 0;
       for (int i = 0; i < pictures.size(); i++) {
-        sum += Quality.mse(pictures.get(i), sound.pictures.get(i));
+        sum += Quality.mse(pictures.get(i), intact.pictures.get(i));
       }
       return sum / pictures.size();
     }
@@ -75,7 +75,7 @@ class PictureRepairTest {
     return video;
   }
 
-  private static Video sound(byte[] stream) {
+  private static Video intact(byte[] stream) {
     return decode(PlainDecoder.split(stream), DEFAULTS);
   }
 
@@ -104,10 +104,10 @@ class PictureRepairTest {
 
   @Test
   void discardGarbage_flippedBitUnderCabac_restoresTheVideoAndReportsIt() {
-    Video sound = sound(cabac);
+    Video intact = intact(cabac);
     for (int unit : new int[] {SECOND_P, SECOND_B, SECOND_IDR}) {
       Video video = decode(edit(cabac, unit, flip(150)), DEFAULTS);
-      assertThat(video.error(sound)).isZero();
+      assertThat(video.error(intact)).isZero();
       assertThat(video.damage).hasSize(1);
       assertThat(video.damage.get(0).method()).isEqualTo("bit-correction");
       assertThat(video.damage.get(0).causes()).containsOnlyKeys(LossCause.CORRUPT_SLICE);
@@ -117,13 +117,13 @@ class PictureRepairTest {
 
   @Test
   void discardGarbage_flippedBitsInMiddleSliceUnderCavlc_doLessHarmThanWithoutTrials() {
-    Video sound = sound(cavlc);
+    Video intact = intact(cavlc);
     DecoderOptions hurried = DEFAULTS.withTimeBudget(Duration.ofHours(1));
     double withTrials = 0;
     double without = 0;
     for (int at = 100; at < 700; at += 50) {
-      withTrials += decode(edit(cavlc, 4, flip(at)), DEFAULTS).error(sound);
-      without += decode(edit(cavlc, 4, flip(at)), hurried).error(sound);
+      withTrials += decode(edit(cavlc, 4, flip(at)), DEFAULTS).error(intact);
+      without += decode(edit(cavlc, 4, flip(at)), hurried).error(intact);
     }
     assertThat(withTrials).isLessThan(without / 2);
   }
@@ -157,7 +157,7 @@ class PictureRepairTest {
 
   @Test
   void conceal_eachKindOfLoss_beatsCopying() {
-    Video sound = sound(cabac);
+    Video intact = intact(cabac);
     List<NalUnit> withoutB = PlainDecoder.split(cabac);
     withoutB.remove(SECOND_B);
     for (List<NalUnit> units :
@@ -165,8 +165,8 @@ class PictureRepairTest {
             edit(cabac, SECOND_P, remove(400, 9999)),
             edit(cabac, SECOND_IDR, remove(1200, 9999)),
             withoutB)) {
-      double copied = decode(units, DEFAULTS.withTemporal(TemporalMethod.COPY)).error(sound);
-      assertThat(decode(units, DEFAULTS).error(sound)).isLessThan(copied / 3);
+      double copied = decode(units, DEFAULTS.withTemporal(TemporalMethod.COPY)).error(intact);
+      assertThat(decode(units, DEFAULTS).error(intact)).isLessThan(copied / 3);
     }
   }
 

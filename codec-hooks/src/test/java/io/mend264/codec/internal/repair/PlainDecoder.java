@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Decodes a sound stream with one SPS and keeps all that the decoder knew of each picture. */
+/** Decodes an intact stream with one SPS and keeps all that the decoder knew of each picture. */
 final class PlainDecoder {
   private static final int RECENT = 3;
 

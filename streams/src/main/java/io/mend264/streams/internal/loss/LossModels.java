@@ -163,7 +163,7 @@ public final class LossModels {
       };
     }
 
-    /** Draws the number of sound bits before an error, which is geometric and has no memory. */
+    /** Draws the number of intact bits before an error, which is geometric and has no memory. */
     private double gap(Random random) {
       return probability == 0
           ? Double.POSITIVE_INFINITY

@@ -1,9 +1,12 @@
 package io.mend264.tools.internal.bench;
 
+import io.mend264.codec.DecoderOptions;
 import io.mend264.codec.NalUnit;
+import io.mend264.core.Effort;
 import io.mend264.streams.UnitSource;
 import io.mend264.streams.internal.raw.AnnexBWriter;
 import io.mend264.tools.internal.common.Messages;
+import io.mend264.tools.internal.common.MethodNames;
 import io.mend264.tools.internal.common.Progress;
 import io.mend264.tools.internal.common.UsageException;
 import io.mend264.tools.internal.common.UserFiles;
@@ -46,6 +49,12 @@ public final class BenchCommand implements Callable<Integer> {
       description = "Give up on a decoder that takes longer for one run (default: 120).")
   int timeoutSeconds = 120;
 
+  @Option(
+      names = "--effort",
+      paramLabel = "E",
+      description = "The effort on damaged streams: full (default) or realtime.")
+  String effortName = "full";
+
   @Option(names = "--no-jcodec", description = "Leave out stock JCodec, which takes the longest.")
   boolean withoutJcodec;
 
@@ -57,6 +66,12 @@ public final class BenchCommand implements Callable<Integer> {
     if (repeat < 1 || runs < 1 || timeoutSeconds < 1) {
       throw new UsageException("--repeat, --runs and --timeout must be at least 1");
     }
+    Effort effort;
+    try {
+      effort = MethodNames.effort(effortName);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--effort", e);
+    }
     for (Path input : inputs) {
       UserFiles.requireReadable(input);
     }
@@ -64,7 +79,7 @@ public final class BenchCommand implements Callable<Integer> {
       Path stream = Files.createTempFile("mend264-bench", ".264");
       try {
         writeRepeated(input, stream);
-        measure(input, stream);
+        measure(input, stream, effort);
       } finally {
         Files.delete(stream);
       }
@@ -85,21 +100,22 @@ public final class BenchCommand implements Callable<Integer> {
     }
   }
 
-  private void measure(Path input, Path stream) throws IOException, InterruptedException {
-    List<Contender> contenders = Contender.all(stream, !withoutJcodec);
+  private void measure(Path input, Path stream, Effort effort)
+      throws IOException, InterruptedException {
+    List<TimedDecoder> decoders = TimedDecoder.all(stream, effort, !withoutJcodec);
     WarmRun warm;
     try (Progress progress = new Progress("Measuring")) {
-      int steps = runs * contenders.size();
+      int steps = runs * decoders.size();
       for (int step = 0; step < steps; step++) {
-        Contender contender = contenders.get(step % contenders.size());
-        progress.update((double) step / steps, contender.name());
-        contender.run(Duration.ofSeconds(timeoutSeconds));
+        TimedDecoder decoder = decoders.get(step % decoders.size());
+        progress.update((double) step / steps, decoder.name());
+        decoder.run(Duration.ofSeconds(timeoutSeconds));
       }
-      warm = WarmRun.measure(stream);
+      warm = WarmRun.measure(stream, DecoderOptions.defaults().withEffort(effort));
     }
     System.out.println(
         input + ": " + Messages.count(warm.pictures(), "picture") + " of " + warm.size());
-    print(contenders, warm.pictures());
+    print(decoders, warm.pictures());
     System.out.printf(
         Locale.ROOT,
         "Once warm, mend264 decodes %.0f pictures/s and allocates %.1f KiB for each.%n%n",
@@ -107,22 +123,22 @@ public final class BenchCommand implements Callable<Integer> {
         warm.bytesPerPicture() / 1024);
   }
 
-  private static void print(List<Contender> contenders, long pictures) {
+  private static void print(List<TimedDecoder> decoders, long pictures) {
     System.out.printf(
         "%-22s %8s %11s %21s%n", "decoder", "seconds", "pictures/s", "our speed / theirs");
-    double ours = contenders.get(0).medianSeconds();
-    for (Contender contender : contenders) {
-      double seconds = contender.medianSeconds();
-      if (contender.failure().isEmpty()) {
+    double ours = decoders.get(0).medianSeconds();
+    for (TimedDecoder decoder : decoders) {
+      double seconds = decoder.medianSeconds();
+      if (decoder.failure().isEmpty()) {
         System.out.printf(
             Locale.ROOT,
             "%-22s %8.2f %11.0f %21.2f%n",
-            contender.name(),
+            decoder.name(),
             seconds,
             pictures / seconds,
             seconds / ours);
       } else {
-        System.out.printf("%-22s %s%n", contender.name(), contender.failure());
+        System.out.printf("%-22s %s%n", decoder.name(), decoder.failure());
       }
     }
   }

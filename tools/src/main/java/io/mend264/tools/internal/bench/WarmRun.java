@@ -2,6 +2,7 @@ package io.mend264.tools.internal.bench;
 
 import com.sun.management.ThreadMXBean;
 import io.mend264.codec.DecodedPicture;
+import io.mend264.codec.DecoderOptions;
 import io.mend264.streams.VideoReader;
 import io.mend264.tools.internal.common.Size;
 import java.io.IOException;
@@ -14,10 +15,10 @@ import java.util.Arrays;
  * stream, after the whole of it has been decoded once.
  */
 record WarmRun(long pictures, Size size, double picturesPerSecond, double bytesPerPicture) {
-  static WarmRun measure(Path stream) throws IOException {
+  static WarmRun measure(Path stream, DecoderOptions options) throws IOException {
     long pictures = 0;
     Size size = null;
-    try (VideoReader reader = VideoReader.open(stream)) {
+    try (VideoReader reader = VideoReader.open(stream, options)) {
       for (DecodedPicture picture : reader) {
         size = size == null ? Size.of(picture.frame()) : size;
         pictures++;
@@ -26,7 +27,7 @@ record WarmRun(long pictures, Size size, double picturesPerSecond, double bytesP
     if (size == null) {
       throw new IOException("the stream holds no picture; check the file");
     }
-    try (VideoReader reader = VideoReader.open(stream)) {
+    try (VideoReader reader = VideoReader.open(stream, options)) {
       skip(reader, pictures / 2);
       long timed = pictures - pictures / 2;
       long bytes = allocatedBytes();

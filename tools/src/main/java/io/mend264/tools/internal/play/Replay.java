@@ -12,9 +12,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers a source's units since its last sound IDR picture, so that a decoder with other options
- * can catch up with the picture on screen. That works for a pipe or a live stream too. Closing this
- * leaves the source open.
+ * Remembers a source's units since its last intact IDR picture, so that a decoder with other
+ * options can catch up with the picture on screen. That works for a pipe or a live stream too.
+ * Closing this leaves the source open.
  */
 final class Replay implements UnitSource {
   private static final int IDR_SLICE = 5;

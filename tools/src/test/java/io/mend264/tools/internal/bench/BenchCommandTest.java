@@ -17,7 +17,8 @@ class BenchCommandTest {
   void call_repeatedStream_timesEveryDecoder() throws Exception {
     Path stream = Clip.small().save(folder.resolve("clip.264"));
 
-    Run run = Run.of("bench", stream, "--repeat", 3, "--runs", 1).succeeded();
+    Run run =
+        Run.of("bench", stream, "--repeat", 3, "--runs", 1, "--effort", "realtime").succeeded();
 
     assertThat(run.out())
         .contains("24 pictures of 64x48", "FFmpeg", "KiB")
@@ -31,8 +32,13 @@ class BenchCommandTest {
   }
 
   @Test
+  void call_unknownEffort_isWrongUsage() {
+    Run.of("bench", "any.264", "--effort", "some").failed(2, "--effort", "realtime");
+  }
+
+  @Test
   void run_programMissing_saysSoAndHasNoTime() throws Exception {
-    Contender absent = new Contender("other", List.of(folder.resolve("absent").toString()));
+    TimedDecoder absent = new TimedDecoder("other", List.of(folder.resolve("absent").toString()));
 
     absent.run(Duration.ofSeconds(5));
 

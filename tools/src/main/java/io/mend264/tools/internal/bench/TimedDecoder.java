@@ -1,5 +1,6 @@
 package io.mend264.tools.internal.bench;
 
+import io.mend264.core.Effort;
 import io.mend264.tools.internal.common.Messages;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -8,10 +9,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /** A decoder that is timed as a whole process, start-up included. */
-final class Contender {
+final class TimedDecoder {
   private static final String MAIN = "io.mend264.tools.Main";
 
   private final String name;
@@ -19,35 +21,44 @@ final class Contender {
   private final List<Double> seconds = new ArrayList<>();
   private String failure = "";
 
-  Contender(String name, List<String> command) {
+  TimedDecoder(String name, List<String> command) {
     this.name = name;
     this.command = command;
   }
 
   /** Returns mend264 on all cores first, then everything that it is compared with. */
-  static List<Contender> all(Path stream, boolean withJcodec) {
+  static List<TimedDecoder> all(Path stream, Effort effort, boolean withJcodec) {
     String file = stream.toAbsolutePath().toString();
     int cores = Runtime.getRuntime().availableProcessors();
-    List<Contender> all = new ArrayList<>();
-    all.add(ours(file, cores));
+    List<TimedDecoder> all = new ArrayList<>();
+    all.add(ours(file, effort, cores));
     if (cores > 1) {
-      all.add(ours(file, 1));
+      all.add(ours(file, effort, 1));
     }
     if (withJcodec) {
-      all.add(new Contender("JCodec 0.2.5", java(StockJcodec.class.getName(), file)));
+      all.add(new TimedDecoder("JCodec 0.2.5", java(StockJcodec.class.getName(), file)));
     }
     all.add(
-        new Contender(
+        new TimedDecoder(
             "FFmpeg",
             List.of(
                 "ffmpeg", "-nostdin", "-v", "quiet", "-f", "h264", "-i", file, "-f", "null", "-")));
     return all;
   }
 
-  private static Contender ours(String file, int threads) {
-    return new Contender(
+  private static TimedDecoder ours(String file, Effort effort, int threads) {
+    return new TimedDecoder(
         "mend264, " + Messages.count(threads, "thread"),
-        java(MAIN, "decode", file, "-o", "null", "--threads", Integer.toString(threads)));
+        java(
+            MAIN,
+            "decode",
+            file,
+            "-o",
+            "null",
+            "--effort",
+            effort.name().toLowerCase(Locale.ROOT),
+            "--threads",
+            Integer.toString(threads)));
   }
 
   /** Both Java decoders run on this JVM, with its options. */

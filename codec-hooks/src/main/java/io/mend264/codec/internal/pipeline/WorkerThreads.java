@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * The caller's executor, or else threads of the decoder's own. Those are daemons that also end when
  * idle, so that even a decoder that is never closed leaves none behind.
  */
-final class HelperThreads {
+final class WorkerThreads {
   private static final int IDLE_SECONDS = 5;
 
   private final Executor executor;
   private final @Nullable ThreadPoolExecutor own;
   private final List<Thread> started = new ArrayList<>();
 
-  HelperThreads(DecoderOptions options) {
+  WorkerThreads(DecoderOptions options) {
     if (options.executor().isPresent()) {
       executor = options.executor().get();
       own = null;

@@ -14,8 +14,8 @@ import io.mend264.codec.internal.picture.Slice;
  * deblocking reach across a macroblock's border are left out: they would spread the mark far faster
  * than any error that can be seen.
  */
-final class Taint {
-  private Taint() {}
+final class DamageTracker {
+  private DamageTracker() {}
 
   /**
    * Marks the picture's tainted macroblocks, and returns whether a received one is among them. The
