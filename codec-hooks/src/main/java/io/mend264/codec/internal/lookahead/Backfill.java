@@ -138,6 +138,7 @@ final class Backfill {
         break;
       }
       trace.add(traced);
+      trace.settle();
       if (replaced) {
         return; // This one picture more was needed for its motion.
       }

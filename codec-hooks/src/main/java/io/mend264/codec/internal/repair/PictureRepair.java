@@ -19,6 +19,7 @@ import io.mend264.core.internal.temporal.TimedFrame;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -159,7 +160,7 @@ public final class PictureRepair {
     ready.charge(picture.hasFaultySlice() ? searchNs : 0);
     TimedFrame target = TimedFrames.target(picture);
     List<TimedFrame> sources = TimedFrames.sources(picture);
-    MotionField following = TimedFrames.following(picture);
+    Supplier<MotionField> following = () -> TimedFrames.following(picture);
     int parity = picture.frame.samples.parity;
     if (picture.frame.isField()) {
       List<TimedFrame> opposite = TimedFrames.sources(picture, 1 - parity);

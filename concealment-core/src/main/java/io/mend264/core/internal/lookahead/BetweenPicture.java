@@ -32,7 +32,7 @@ final class BetweenPicture {
 
   private void predictRow(Correction result, int row) {
     BlockSampler sampler = new BlockSampler();
-    float[] sum = new float[Correction.BLOCK_SAMPLES];
+    int[] sum = new int[Correction.BLOCK_SAMPLES];
     for (int column = 0; column < result.columns; column++) {
       boolean any = false;
       if (picture.tainted().isLost(column / 2, row / 2)) {
@@ -63,7 +63,7 @@ final class BetweenPicture {
   }
 
   private boolean add(
-      Side side, float weight, int column, int row, BlockSampler sampler, float[] sum) {
+      Side side, float weight, int column, int row, BlockSampler sampler, int[] sum) {
     if (side.correction == null || weight <= 0) {
       return false;
     }
@@ -82,7 +82,7 @@ final class BetweenPicture {
         sum,
         Math.round(BlockSampler.PHASES * (8 * column + x)),
         Math.round(BlockSampler.PHASES * (8 * row + y)),
-        weight,
+        Math.round(weight * (1 << Correction.WEIGHT_BITS)),
         sampler);
   }
 }

@@ -14,100 +14,132 @@ final class BlockSampler {
   private static final int TAPS = 6;
   private static final int BEFORE = 2;
   private static final int SIDE = 8 + TAPS - 1;
-  private static final float[][] FILTERS = filters();
 
-  private final float[] patch = new float[SIDE * SIDE];
-  private final float[] rows = new float[SIDE * SIDE];
+  /** A filter's taps add up to 2 to this power. Both passes together stay within an int. */
+  private static final int TAP_BITS = 8;
 
-  private final float[] out = new float[64];
+  private static final int[][] FILTERS = filters();
 
-  private static float[][] filters() {
-    float[][] filters = new float[PHASES][TAPS];
+  /** Keeps the lower of two signed lanes in a long from borrowing from the upper. */
+  private static final long LANE_BIAS = 1L << 31;
+
+  private static final long ROUNDING = (1L << 32 | 1) << (2 * TAP_BITS - 1);
+
+  private final short[] patch = new short[SIDE * SIDE];
+
+  /** The rows after the horizontal pass, with two columns in each element. */
+  private final long[] pairs = new long[SIDE * 4];
+
+  private final int[] out = new int[64];
+
+  private static int[][] filters() {
+    int[][] filters = new int[PHASES][TAPS];
     for (int phase = 0; phase < PHASES; phase++) {
-      float sum = 0;
+      double[] weights = new double[TAPS];
+      double sum = 0;
       for (int tap = 0; tap < TAPS; tap++) {
         double x = Math.PI * (tap - BEFORE - (double) phase / PHASES);
-        double weight = x == 0 ? 1 : 3 * StrictMath.sin(x) * StrictMath.sin(x / 3) / (x * x);
-        filters[phase][tap] = (float) weight;
-        sum += (float) weight;
+        weights[tap] = x == 0 ? 1 : 3 * StrictMath.sin(x) * StrictMath.sin(x / 3) / (x * x);
+        sum += weights[tap];
       }
+      int rest = 1 << TAP_BITS;
       for (int tap = 0; tap < TAPS; tap++) {
-        filters[phase][tap] /= sum;
+        filters[phase][tap] = (int) Math.round(weights[tap] / sum * (1 << TAP_BITS));
+        rest -= filters[phase][tap];
       }
+      filters[phase][BEFORE + 2 * phase / PHASES] += rest;
     }
     return filters;
   }
 
   /**
-   * Returns the block of {@code size} samples a side at (x, y), row by row, until the next call.
+   * Returns the block of {@code size} samples a side at (x, y), row by row and in {@link
+   * Correction#UNIT}s, until the next call.
    */
-  float[] read(Plane plane, int x, int y, int size) {
+  int[] read(Plane plane, int x, int y, int size) {
     byte[] data = plane.data();
     int left = (x >> 4) - BEFORE;
     int side = size + TAPS - 1;
     boolean inside = left >= 0 && left + side <= plane.width();
-    for (int row = firstRow(y); row < endRow(y, size); row++) {
+    for (int row = 0; row < side; row++) {
       int line = plane.offset() + clamp((y >> 4) - BEFORE + row, plane.height()) * plane.stride();
       for (int i = 0; i < side; i++) {
-        patch[row * SIDE + i] =
-            data[line + (inside ? left + i : clamp(left + i, plane.width()))] & 0xff;
+        int sample = data[line + (inside ? left + i : clamp(left + i, plane.width()))] & 0xff;
+        patch[row * SIDE + i] = (short) (Correction.UNIT * sample);
       }
     }
-    return filter(x, y, size);
+    return filter(patch, 0, SIDE, x & 15, y & 15, size);
   }
 
-  /** Does the same for a plane of signed samples without gaps. */
-  float[] read(short[] data, int width, int x, int y, int size) {
+  /** Does the same for a plane without gaps, of signed samples that are in those units. */
+  int[] read(short[] data, int width, int height, int x, int y, int size) {
     int left = (x >> 4) - BEFORE;
+    int top = (y >> 4) - BEFORE;
     int side = size + TAPS - 1;
-    int height = data.length / width;
-    boolean inside = left >= 0 && left + side <= width;
-    for (int row = firstRow(y); row < endRow(y, size); row++) {
-      int line = clamp((y >> 4) - BEFORE + row, height) * width;
+    if (left >= 0 && top >= 0 && left + side <= width && top + side <= height) {
+      return filter(data, top * width + left, width, x & 15, y & 15, size);
+    }
+    for (int row = 0; row < side; row++) {
+      int line = clamp(top + row, height) * width;
       for (int i = 0; i < side; i++) {
-        patch[row * SIDE + i] = data[line + (inside ? left + i : clamp(left + i, width))];
+        patch[row * SIDE + i] = data[line + clamp(left + i, width)];
       }
     }
-    return filter(x, y, size);
+    return filter(patch, 0, SIDE, x & 15, y & 15, size);
   }
 
-  private static int firstRow(int y) {
-    return (y & 15) == 0 ? BEFORE : 0;
-  }
-
-  private static int endRow(int y, int size) {
-    return (y & 15) == 0 ? BEFORE + size : size + TAPS - 1;
-  }
-
-  private float[] filter(int x, int y, int size) {
-    for (int row = firstRow(y); row < endRow(y, size); row++) {
-      filterLine(patch, row * SIDE, 1, x & 15, rows, row * SIDE, size);
+  private int[] filter(short[] from, int start, int stride, int phaseX, int phaseY, int size) {
+    int end = phaseY == 0 ? BEFORE + size : size + TAPS - 1;
+    for (int row = phaseY == 0 ? BEFORE : 0; row < end; row++) {
+      filterAcross(from, start + row * stride, FILTERS[phaseX], 4 * row, size / 2);
     }
-    for (int row = 0; row < size; row++) {
-      filterLine(rows, row * SIDE, SIDE, y & 15, out, row * size, size);
+    for (int pair = 0; pair < size / 2; pair++) {
+      filterDown(pair, FILTERS[phaseY], size);
     }
     return out;
   }
 
-  private static void filterLine(
-      float[] from, int at, int step, int phase, float[] to, int target, int size) {
-    if (phase == 0) {
-      System.arraycopy(from, at + BEFORE * step, to, target, size);
-      return;
+  /** Each product works on two neighbouring samples, as 32-bit lanes of a long. */
+  private void filterAcross(short[] from, int at, int[] taps, int to, int count) {
+    long a = from[at] + ((long) from[at + 1] << 32);
+    long b = from[at + 1] + ((long) from[at + 2] << 32);
+    long c = from[at + 2] + ((long) from[at + 3] << 32);
+    long d = from[at + 3] + ((long) from[at + 4] << 32);
+    for (int i = 0, p = at + 4; i < count; i++, p += 2) {
+      long e = from[p] + ((long) from[p + 1] << 32);
+      long f = from[p + 1] + ((long) from[p + 2] << 32);
+      pairs[to + i] =
+          taps[0] * a + taps[1] * b + taps[2] * c + taps[3] * d + taps[4] * e + taps[5] * f;
+      a = c;
+      b = d;
+      c = e;
+      d = f;
     }
-    float[] taps = FILTERS[phase];
-    float a = taps[0];
-    float b = taps[1];
-    float c = taps[2];
-    float d = taps[3];
-    float e = taps[4];
-    float f = taps[5];
-    for (int i = 0; i < size; i++) {
-      int p = at + i;
-      to[target + i] =
-          (a * from[p] + b * from[p + step])
-              + (c * from[p + 2 * step] + d * from[p + 3 * step])
-              + (e * from[p + 4 * step] + f * from[p + 5 * step]);
+  }
+
+  private void filterDown(int pair, int[] taps, int size) {
+    long a = pairs[pair];
+    long b = pairs[pair + 4];
+    long c = pairs[pair + 8];
+    long d = pairs[pair + 12];
+    long e = pairs[pair + 16];
+    for (int row = 0; row < size; row++) {
+      long f = pairs[pair + 4 * (row + TAPS - 1)];
+      long sum =
+          taps[0] * a
+              + taps[1] * b
+              + taps[2] * c
+              + taps[3] * d
+              + taps[4] * e
+              + taps[5] * f
+              + ROUNDING;
+      out[row * size + 2 * pair] = (int) sum >> (2 * TAP_BITS);
+      out[row * size + 2 * pair + 1] = (int) ((sum + LANE_BIAS) >> (32 + 2 * TAP_BITS));
+      a = b;
+      b = c;
+      c = d;
+      d = e;
+      e = f;
     }
   }
 

@@ -19,13 +19,23 @@ public final class Correction {
 
   private static final int LIMIT = 255 * UNIT;
 
-  /** A block is dropped when its mean square falls below that of half a step. */
-  private static final float NEGLIGIBLE = BLOCK_SAMPLES * UNIT * UNIT / 4f;
+  /**
+   * Luma, or chroma, of a block is dropped when its mean square falls below that of half a step.
+   */
+  private static final int NEGLIGIBLE = UNIT * UNIT / 4;
+
+  /** Weights are given in 2 to this power parts. */
+  static final int WEIGHT_BITS = 8;
+
+  /** The flags of a block's parts that are not zero. */
+  private static final int LUMA = 1;
+
+  private static final int CHROMA = 2;
 
   final int columns;
   final int rows;
   private final short[][] planes;
-  private final boolean[] active;
+  private final byte[] active;
 
   /** Creates a correction of zero for a picture of so many 8x8 blocks. */
   Correction(int columns, int rows) {
@@ -33,7 +43,7 @@ public final class Correction {
     this.rows = rows;
     int blocks = columns * rows;
     planes = new short[][] {new short[64 * blocks], new short[16 * blocks], new short[16 * blocks]};
-    active = new boolean[blocks];
+    active = new byte[blocks];
   }
 
   static int side(int plane) {
@@ -49,99 +59,125 @@ public final class Correction {
    * Adds a weighted block of this correction to {@code sum}, and returns false if there is nothing
    * to add. Its corner is at the luma position (x, y), in {@link BlockSampler#PHASES}.
    */
-  boolean addTo(float[] sum, int x, int y, float weight, BlockSampler sampler) {
-    int left = BlockSampler.clamp(x >> 7, columns);
-    int right = BlockSampler.clamp((x + 127) >> 7, columns);
-    int top = BlockSampler.clamp(y >> 7, rows) * columns;
-    int bottom = BlockSampler.clamp((y + 127) >> 7, rows) * columns;
-    if (!(active[top + left]
-        || active[top + right]
-        || active[bottom + left]
-        || active[bottom + right])) {
-      return false;
-    }
+  boolean addTo(int[] sum, int x, int y, int weight, BlockSampler sampler) {
+    int parts = activeIn(x >> 7, y >> 7, (x + 127) >> 7, (y + 127) >> 7);
     for (int plane = 0; plane < 3; plane++) {
-      int side = side(plane);
-      int shift = plane == 0 ? 0 : 1;
-      float[] scratch = sampler.read(planes[plane], side * columns, x >> shift, y >> shift, side);
-      for (int i = 0, start = start(plane); i < side * side; i++) {
-        sum[start + i] += weight * scratch[i];
+      if ((parts & partOf(plane)) != 0) {
+        int side = side(plane);
+        int shift = plane == 0 ? 0 : 1;
+        int[] moved =
+            sampler.read(planes[plane], side * columns, side * rows, x >> shift, y >> shift, side);
+        for (int i = 0, start = start(plane); i < side * side; i++) {
+          sum[start + i] += (weight * moved[i] + (1 << (WEIGHT_BITS - 1))) >> WEIGHT_BITS;
+        }
       }
     }
-    return true;
+    return parts != 0;
+  }
+
+  private static int partOf(int plane) {
+    return plane == 0 ? LUMA : CHROMA;
+  }
+
+  /** Returns the parts that are not zero in a rectangle of blocks, which includes its ends. */
+  private int activeIn(int left, int top, int right, int bottom) {
+    int parts = 0;
+    for (int row = top; row <= bottom; row++) {
+      int line = BlockSampler.clamp(row, rows) * columns;
+      for (int column = left; column <= right; column++) {
+        parts |= active[line + BlockSampler.clamp(column, columns)];
+      }
+    }
+    return parts;
   }
 
   /** Does the same with a blurred copy, for a block that is only known to be near that place. */
-  boolean addBlurredTo(float[] sum, int x, int y, float weight) {
-    boolean any = false;
-    float[] corners = new float[4];
+  boolean addBlurredTo(int[] sum, int x, int y, int weight) {
+    int left = x >> 4;
+    int top = y >> 4;
+    int parts = activeIn((left - 6) >> 3, (top - 6) >> 3, (left + 14) >> 3, (top + 14) >> 3);
     for (int plane = 0; plane < 3; plane++) {
-      for (int corner = 0; corner < 4; corner++) {
-        corners[corner] =
-            weight * meanAround(plane, (x >> 4) + 8 * (corner & 1), (y >> 4) + 4 * (corner & 2));
-        any |= corners[corner] != 0;
-      }
-      int side = side(plane);
-      for (int i = 0; i < side * side; i++) {
-        float across = (i % side + 0.5f) / side;
-        float top = corners[0] + across * (corners[1] - corners[0]);
-        float bottom = corners[2] + across * (corners[3] - corners[2]);
-        int line = i / side;
-        sum[start(plane) + i] += top + (line + 0.5f) / side * (bottom - top);
+      if ((parts & partOf(plane)) != 0) {
+        addSlope(sum, plane, left, top, weight);
       }
     }
-    return any;
+    return parts != 0;
   }
 
-  /** Returns the mean of 4x4 samples that are spread over 16x16 around a luma position. */
-  private float meanAround(int plane, int x, int y) {
+  /** Adds the surface between the means at a block's four corners. */
+  private void addSlope(int[] sum, int plane, int x, int y, int weight) {
+    // A grid of 6x6 samples, 4 luma samples apart, of which each corner takes 4x4.
     int shift = plane == 0 ? 0 : 1;
-    int sum = 0;
-    for (int dy = -6; dy <= 6; dy += 4) {
-      int line = (BlockSampler.clamp(y + dy, 8 * rows) >> shift) * side(plane) * columns;
-      for (int dx = -6; dx <= 6; dx += 4) {
-        sum += planes[plane][line + (BlockSampler.clamp(x + dx, 8 * columns) >> shift)];
+    int side = side(plane);
+    short[] samples = planes[plane];
+    int topLeft = 0;
+    int topRight = 0;
+    int bottomLeft = 0;
+    int bottomRight = 0;
+    for (int i = 0; i < 6; i++) {
+      int line = (BlockSampler.clamp(y + 4 * i - 6, 8 * rows) >> shift) * side * columns;
+      int left = 0;
+      int right = 0;
+      for (int k = 0; k < 6; k++) {
+        int sample = samples[line + (BlockSampler.clamp(x + 4 * k - 6, 8 * columns) >> shift)];
+        left += k < 4 ? sample : 0;
+        right += k < 2 ? 0 : sample;
+      }
+      topLeft += i < 4 ? left : 0;
+      topRight += i < 4 ? right : 0;
+      bottomLeft += i < 2 ? 0 : left;
+      bottomRight += i < 2 ? 0 : right;
+    }
+    int bits = WEIGHT_BITS + 4 + 2 * (4 - shift);
+    for (int line = 0, at = start(plane); line < side; line++) {
+      long left = (long) weight * (2 * side * topLeft + (2 * line + 1) * (bottomLeft - topLeft));
+      long right =
+          (long) weight * (2 * side * topRight + (2 * line + 1) * (bottomRight - topRight));
+      long value = 2L * side * left + right - left + (1L << (bits - 1));
+      for (int i = 0; i < side; i++, value += 2 * (right - left)) {
+        sum[at++] += (int) (value >> bits);
       }
     }
-    return sum / 16f;
   }
 
-  /** Stores a block, unless it is too small to matter. */
-  void set(int column, int row, float[] samples) {
-    if (energy(samples) < NEGLIGIBLE) {
-      clear(column, row);
-      return;
-    }
-    active[row * columns + column] = true;
-    for (int plane = 0, i = 0; plane < 3; plane++) {
+  /** Stores a block, but for the parts that are too small to matter. */
+  void set(int column, int row, int[] samples) {
+    int parts = energy(samples, 0, 64) < 64L * NEGLIGIBLE ? 0 : LUMA;
+    parts |= energy(samples, 64, BLOCK_SAMPLES) < 32L * NEGLIGIBLE ? 0 : CHROMA;
+    clear(column, row, ~parts);
+    active[row * columns + column] = (byte) parts;
+    for (int plane = 0; plane < 3; plane++) {
       int side = side(plane);
-      for (int y = 0; y < side; y++) {
+      short[] to = planes[plane];
+      for (int y = 0; y < side && (parts & partOf(plane)) != 0; y++) {
         int at = ((row * side + y) * columns + column) * side;
-        for (int x = 0; x < side; x++, i++) {
-          int rounded = (int) (samples[i] + (2 * LIMIT + 0.5f)) - 2 * LIMIT;
-          planes[plane][at + x] = (short) Math.max(-LIMIT, Math.min(LIMIT, rounded));
+        for (int x = 0, from = start(plane) + y * side; x < side; x++) {
+          to[at + x] = (short) Math.max(-LIMIT, Math.min(LIMIT, samples[from + x]));
         }
       }
     }
   }
 
-  static float energy(float[] samples) {
-    float sum = 0;
-    for (float sample : samples) {
-      sum += sample * sample;
+  static long energy(int[] samples, int from, int to) {
+    long sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += (long) samples[i] * samples[i];
     }
     return sum;
   }
 
   void clear(int column, int row) {
-    if (active[row * columns + column]) {
-      active[row * columns + column] = false;
-      for (int plane = 0; plane < 3; plane++) {
-        int side = side(plane);
-        for (int y = 0; y < side; y++) {
-          int at = ((row * side + y) * columns + column) * side;
-          Arrays.fill(planes[plane], at, at + side, (short) 0);
-        }
+    clear(column, row, LUMA | CHROMA);
+    active[row * columns + column] = 0;
+  }
+
+  private void clear(int column, int row, int parts) {
+    int stale = parts & active[row * columns + column];
+    for (int plane = 0; plane < 3 && stale != 0; plane++) {
+      int side = side(plane);
+      for (int y = 0; y < side && (stale & partOf(plane)) != 0; y++) {
+        int at = ((row * side + y) * columns + column) * side;
+        Arrays.fill(planes[plane], at, at + side, (short) 0);
       }
     }
   }
@@ -151,7 +187,8 @@ public final class Correction {
     int count = 0;
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++) {
-        count += active[row * columns + column] && macroblocks.isLost(column / 2, row / 2) ? 1 : 0;
+        count +=
+            active[row * columns + column] != 0 && macroblocks.isLost(column / 2, row / 2) ? 1 : 0;
       }
     }
     return count / 4.0;
@@ -164,9 +201,12 @@ public final class Correction {
         rows,
         row -> {
           for (int column = 0; column < columns; column++) {
-            if (active[row * columns + column] && macroblocks.isLost(column / 2, row / 2)) {
+            int parts = active[row * columns + column];
+            if (parts != 0 && macroblocks.isLost(column / 2, row / 2)) {
               for (int plane = 0; plane < 3; plane++) {
-                applyBlock(targets.get(plane), plane, column, row, share);
+                if ((parts & partOf(plane)) != 0) {
+                  applyBlock(targets.get(plane), plane, column, row, share);
+                }
               }
             }
           }

@@ -22,8 +22,14 @@ public final class ErrorTrace {
     void visit(long time, Correction correction);
   }
 
+  private record Pending(Known earlier, Known later, @Nullable Known third) {}
+
   private final Workers workers;
   private final List<TraceStep> steps = new ArrayList<>();
+
+  /** The steps after those, which are worked out only when they are needed; many never are. */
+  private final List<Pending> pending = new ArrayList<>();
+
   private final ChainMotion motion = new ChainMotion();
   private @Nullable Known previous;
   private @Nullable Known newest;
@@ -41,12 +47,15 @@ public final class ErrorTrace {
             && picture.time() > newest.picture().time());
   }
 
-  /** Adds the next picture. It must stay valid until two more are added, or the trace is ended. */
+  /**
+   * Adds the next picture. It must stay valid until it is forgotten or {@linkplain #settle
+   * settled}.
+   */
   public void add(TracedPicture picture) {
     BlockVectors velocities = motion.next(picture);
     Known added = new Known(picture, velocities, ErrorVariance.of(picture, velocities, newest));
     if (previous != null && newest != null) {
-      steps.add(new StepBuilder(previous, newest, added).build(workers));
+      pending.add(new Pending(previous, newest, added));
     }
     previous = newest;
     newest = added;
@@ -56,12 +65,20 @@ public final class ErrorTrace {
   public void end() {
     if (previous != null && newest != null) {
 
-      steps.add(new StepBuilder(previous, newest, null).build(workers));
+      pending.add(new Pending(previous, newest, null));
     }
     previous = null;
   }
 
-  /** Returns the memory that the steps take. */
+  /** Works out all steps that can be, after which only the last two pictures are read again. */
+  public void settle() {
+    for (Pending step : pending) {
+      steps.add(new StepBuilder(step.earlier, step.later, step.third).build(workers));
+    }
+    pending.clear();
+  }
+
+  /** Returns the memory that the settled steps take. */
   public long sizeBytes() {
     return steps.stream().mapToLong(TraceStep::sizeBytes).sum();
   }
@@ -69,9 +86,13 @@ public final class ErrorTrace {
   /** Forgets the pictures before a time. */
   public void forgetBefore(long time) {
     steps.removeIf(step -> step.time < time);
+    pending.removeIf(step -> step.earlier.picture().time() < time);
   }
 
-  /** Returns whether the last step was a change of scene, past which nothing is carried back. */
+  /**
+   * Returns whether the last settled step was a change of scene, past which nothing is carried
+   * back.
+   */
   public boolean isCut() {
     return !steps.isEmpty() && steps.get(steps.size() - 1).isCut();
   }
@@ -83,6 +104,7 @@ public final class ErrorTrace {
    * @param between pictures outside the chain that want their corrections too, in display order
    */
   public void carryBack(List<TracedPicture> between, Visitor visitor) {
+    settle();
     int last = steps.size() - 1;
     while (last >= 0 && !steps.get(last).hasObservations()) {
       last--;

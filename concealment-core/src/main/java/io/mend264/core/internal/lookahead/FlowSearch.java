@@ -1,6 +1,7 @@
 package io.mend264.core.internal.lookahead;
 
 import io.mend264.core.Plane;
+import io.mend264.core.internal.temporal.PackedSamples;
 
 /**
  * Finds where a macroblock of one picture is in the next, where no coded vector says so. The
@@ -17,13 +18,20 @@ final class FlowSearch {
   /** With less weight than this, no match could move a vector. */
   private static final float LEAST_TRUST = 0.03f;
 
+  /** Keeps differences positive; it does not change their variance. */
+  private static final int BIAS = 16 * 256;
+
+  private static final long HALVES = 0x0000ffff0000ffffL;
+
   private final Plane from;
   private final Plane to;
 
   /** Large pictures are matched on every second sample. */
   private final int step;
 
-  private final int[] block = new int[SIDE * SIDE];
+  /** The samples that are matched, times 16, four in each element. */
+  private final long[] block = new long[SIDE * SIDE / 4];
+
   private int left;
   private int top;
   private int shift;
@@ -57,8 +65,11 @@ final class FlowSearch {
     shift = SIDE * elsewhere;
     for (int y = 0, i = 0; y < SIDE; y += step) {
       int line = from.offset() + (top + y) * from.stride() + left;
-      for (int x = 0; x < SIDE; x += step) {
-        block[i++] = 16 * (from.data()[line + x] & 0xff);
+      for (int x = 0; x < SIDE; x += 8) {
+        for (int odd = 0; odd < 2; odd += step) {
+          block[i++] =
+              16 * PackedSamples.even(PackedSamples.load(from.data(), line + x) >>> (8 * odd));
+        }
       }
     }
     trust = matchWeight;
@@ -133,24 +144,34 @@ final class FlowSearch {
     int d = right * down;
     byte[] data = to.data();
     int stride = to.stride();
-    int sum = 0;
+    long sums = 0;
     long squares = 0;
-    int count = 0;
+    int words = 0;
     for (int y = 0; y < SIDE; y += step) {
-      int lineSquares = 0;
-      for (int p = origin + y * stride, end = p + SIDE; p < end; p += step) {
-        int difference =
-            a * (data[p] & 0xff)
-                + b * (data[p + 1] & 0xff)
-                + c * (data[p + stride] & 0xff)
-                + d * (data[p + stride + 1] & 0xff)
-                - block[count++];
-        sum += difference;
-        lineSquares += difference * difference;
+      for (int p = origin + y * stride, end = p + SIDE; p < end; p += 8) {
+        for (int odd = 0; odd < 2; odd += step) {
+          long upper = PackedSamples.load(data, p + odd);
+          long lower = PackedSamples.load(data, p + odd + stride);
+          long lanes =
+              a * PackedSamples.even(upper)
+                  + b * PackedSamples.odd(upper)
+                  + c * PackedSamples.even(lower)
+                  + d * PackedSamples.odd(lower)
+                  + BIAS * PackedSamples.ONES
+                  - block[words++];
+          // As two halves of two lanes each, one times its mirror image has its squares in the
+          // middle.
+          long first = lanes & HALVES;
+          long second = lanes >>> 16 & HALVES;
+          sums += first + second;
+          squares +=
+              (first * Long.rotateLeft(first, 32) + second * Long.rotateLeft(second, 32)) >>> 32;
+        }
       }
-      squares += lineSquares;
     }
-    return Math.max(0, squares - (float) sum * sum / count) / (256f * count);
+    long sum = (sums & 0xffffffffL) + (sums >>> 32);
+    long count = 4L * words;
+    return (count * squares - sum * sum) / (256f * count * count);
   }
 
   /** A block that would cross the picture's edge is matched just inside it. */

@@ -140,7 +140,7 @@ final class StepBuilder {
     private final FlowSearch search = newSearch();
     private final FlowPrior prior;
     private final BlockSampler sampler = new BlockSampler();
-    private final float[] difference = new float[Correction.BLOCK_SAMPLES];
+    private final int[] difference = new int[Correction.BLOCK_SAMPLES];
 
     RowBuilder(SceneMatch match) {
       prior = newPrior(match);
@@ -206,12 +206,14 @@ final class StepBuilder {
           (leaves ? SEEN_LEAVING : 1)
               * gain(
                   earlier.variance.total[block],
-                  Correction.energy(difference) / 64,
+                  Correction.energy(difference, 0, difference.length)
+                      / (64f * Correction.UNIT * Correction.UNIT),
                   texture,
                   doubt);
       if (gain > LEAST_GAIN) {
+        int weight = Math.round(gain * (1 << Correction.WEIGHT_BITS));
         for (int i = 0; i < difference.length; i++) {
-          difference[i] *= gain * Correction.UNIT;
+          difference[i] = difference[i] * weight / (1 << Correction.WEIGHT_BITS);
         }
         step.observe(column, row, difference);
       }
@@ -223,7 +225,7 @@ final class StepBuilder {
       for (int plane = 0, i = 0; plane < 3; plane++) {
         int side = Correction.side(plane);
         int shift = plane == 0 ? 0 : 1;
-        float[] moved =
+        int[] moved =
             sampler.read(
                 next.get(plane),
                 step.targetX(column, row) >> shift,
@@ -233,7 +235,7 @@ final class StepBuilder {
         for (int y = 0; y < side; y++) {
           int at = from.offset() + (row * side + y) * from.stride() + column * side;
           for (int x = 0; x < side; x++) {
-            difference[i++] = moved[y * side + x] - (from.data()[at + x] & 0xff);
+            difference[i++] = moved[y * side + x] - Correction.UNIT * (from.data()[at + x] & 0xff);
           }
         }
       }

@@ -74,7 +74,7 @@ final class TraceStep {
   }
 
   /** Adds an observed error in {@link Correction#UNIT}s. A row's blocks must come in order. */
-  void observe(int column, int row, float[] samples) {
+  void observe(int column, int row, int[] samples) {
     int at = lengths[row];
     lengths[row] += 1 + samples.length;
     if (lengths[row] > observations[row].length) {
@@ -82,7 +82,7 @@ final class TraceStep {
       observations[row] = Arrays.copyOf(observations[row], Math.min(most, lengths[row] * 3 / 2));
     }
     observations[row][at++] = (short) column;
-    for (float sample : samples) {
+    for (int sample : samples) {
       observations[row][at++] = (short) sample;
     }
   }
@@ -110,12 +110,12 @@ final class TraceStep {
 
   private void carryRow(Correction later, Correction earlier, int row) {
     BlockSampler sampler = new BlockSampler();
-    float[] sum = new float[Correction.BLOCK_SAMPLES];
+    int[] sum = new int[Correction.BLOCK_SAMPLES];
 
     short[] observed = observations[row];
     int at = 0;
     for (int column = 0; column < columns; column++) {
-      float share = shares[row * columns + column] / (float) WHOLE;
+      int share = (shares[row * columns + column] << Correction.WEIGHT_BITS) / WHOLE;
       boolean any =
           share < 0
               ? later.addBlurredTo(sum, targetX(column, row), targetY(column, row), -share)

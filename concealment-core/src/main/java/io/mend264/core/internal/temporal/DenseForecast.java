@@ -200,8 +200,11 @@ final class DenseForecast {
       firmness[0][i] = unit * evidence.xx[cell];
       firmness[1][i] = unit * evidence.yy[cell];
     }
-    StrayModel across = new StrayModel(places, strays[0], firmness[0], false);
-    StrayModel down = new StrayModel(places, strays[1], firmness[1], true);
+    StrayModel[] models = new StrayModel[2];
+    workers.forEach(
+        2, axis -> models[axis] = new StrayModel(places, strays[axis], firmness[axis], axis == 1));
+    StrayModel across = models[0];
+    StrayModel down = models[1];
     FlowField correction = new FlowField(16 * scene.columns, 16 * scene.rows, 4 * path.cell);
     workers.forEach(
         correction.rows,

@@ -13,11 +13,15 @@ final class FlowField {
   final float[] dx;
   final float[] dy;
 
+  /** Cells per sample; exact, as their side is a power of two. */
+  private final float density;
+
   /** Creates a field of zeros that covers a picture. */
   FlowField(int width, int height, int cell) {
     this.columns = (width + cell - 1) / cell;
     this.rows = (height + cell - 1) / cell;
     this.cell = cell;
+    this.density = 1f / cell;
     this.dx = new float[columns * rows];
     this.dy = new float[columns * rows];
   }
@@ -34,13 +38,18 @@ final class FlowField {
 
   /** Returns the cell that holds a position, or the nearest one. */
   int cellAt(float x, float y) {
-    return clamp((int) (y / cell), rows) * columns + clamp((int) (x / cell), columns);
+    return clamp((int) (y * density), rows) * columns + clamp((int) (x * density), columns);
+  }
+
+  /** Returns the cell in a column and row, or the nearest one. */
+  int cell(int column, int row) {
+    return clamp(row, rows) * columns + clamp(column, columns);
   }
 
   /** Interpolates values on this grid at a position. */
   float at(float[] values, float x, float y) {
-    float column = x / cell - 0.5f;
-    float row = y / cell - 0.5f;
+    float column = x * density - 0.5f;
+    float row = y * density - 0.5f;
     int left = clamp((int) column, columns);
     int top = clamp((int) row, rows);
     float across = column < 0 ? 0 : column - left;

@@ -1,8 +1,8 @@
 package io.mend264.core.internal.temporal;
 
 import io.mend264.core.Plane;
+import io.mend264.core.SamplePlane;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** A luma plane at ever halved sizes. Level n is 2^n times smaller than the plane. */
@@ -26,6 +26,27 @@ final class LumaPyramid {
           samples[first + width] + across * (samples[first + width + 1] - samples[first + width]);
       return upper + (row - top) * (lower - upper);
     }
+
+    /** Reads every second sample of a square from (x, y) on, as the dark fields of a chessboard. */
+    void readChequered(float x, float y, int side, float[] out) {
+      boolean inside = x >= 0 && y >= 0 && x + side < width && y + side < height;
+      float across = x - (int) x;
+      float down = y - (int) y;
+      for (int line = 0, i = 0; line < side; line++) {
+        int start = ((int) y + line) * width + (int) x;
+        for (int k = ~line & 1; k < side; k += 2) {
+          int at = start + k;
+          if (!inside) {
+            out[i++] = at(x + k, y + line);
+          } else {
+            float upper = samples[at] + across * (samples[at + 1] - samples[at]);
+            float lower =
+                samples[at + width] + across * (samples[at + width + 1] - samples[at + width]);
+            out[i++] = upper + down * (lower - upper);
+          }
+        }
+      }
+    }
   }
 
   final int finest;
@@ -45,8 +66,9 @@ final class LumaPyramid {
 
   /** Returns the finest level that has at most so many samples, and is at least two high. */
   static int levelFor(Plane luma, float samples) {
+    int area = luma.width() * luma.height();
     int level = 0;
-    while (level < 3 && ((luma.width() * luma.height()) >> (2 * level)) > samples) {
+    while (level < 3 && (area >> (2 * level)) > samples) {
       level++;
     }
     return level;
@@ -64,24 +86,24 @@ final class LumaPyramid {
     int width = luma.width() >> shift;
     int height = luma.height() >> shift;
     float[] samples = new float[width * height];
+    if (shift == 0) {
+      SampleTiles.load(SamplePlane.of(luma), 0, 0, width, height, samples);
+      return new Level(samples, width, height);
+    }
     float scale = 1f / (1 << (2 * shift));
     byte[] data = luma.data();
-    int[] sums = new int[luma.width()];
-    for (int y = 0; y < height; y++) {
-      Arrays.fill(sums, 0);
-      for (int line = y << shift; line < (y + 1) << shift; line++) {
-        int start = luma.offset() + line * luma.stride();
-        for (int x = 0; x < sums.length; x++) {
-          sums[x] += data[start + x] & 255;
+    for (int y = 0, at = 0; y < height; y++) {
+      for (int x = 0; x < luma.width(); x += 8) {
+        long sums = 0;
+        int start = luma.offset() + (y << shift) * luma.stride() + x;
+        for (int line = 0; line < 1 << shift; line++) {
+          sums += PackedSamples.pairSums(PackedSamples.load(data, start + line * luma.stride()));
         }
-      }
-      for (int count = sums.length / 2; count >= width; count /= 2) {
-        for (int x = 0; x < count; x++) {
-          sums[x] = sums[2 * x] + sums[2 * x + 1];
+        sums += shift > 1 ? sums >>> 16 : 0;
+        sums += shift > 2 ? sums >>> 32 : 0;
+        for (int bit = 0; bit < 64; bit += 8 << shift) {
+          samples[at++] = scale * SampleTiles.valueOf((int) (sums >>> bit));
         }
-      }
-      for (int x = 0; x < width; x++) {
-        samples[y * width + x] = scale * sums[x];
       }
     }
     return new Level(samples, width, height);

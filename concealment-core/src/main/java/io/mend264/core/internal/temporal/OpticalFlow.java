@@ -39,6 +39,10 @@ final class OpticalFlow {
   private final @Nullable LossMap lost;
   private final Workers workers;
 
+  private final float[] own = new float[(CELL + 2) * (CELL + 2) / 2];
+  private final float[] moved = new float[own.length];
+
+  private int cellOfOwn;
   private int shift;
   private Level first;
   private Level second;
@@ -136,6 +140,7 @@ final class OpticalFlow {
   /** Visits the cells forwards or backwards, offering each the seeds and the two just visited. */
   private void propagate(List<FlowField> seeds, int direction) {
     int cells = flow.dx.length;
+    cellOfOwn = -1;
     float near = 1 << shift;
     for (int i = direction > 0 ? 0 : cells - 1; i >= 0 && i < cells; i += direction) {
       int column = i % flow.columns;
@@ -144,14 +149,15 @@ final class OpticalFlow {
       for (int k = 0; usable[i] && k < 2 + seeds.size(); k++) {
         FlowField field = k < 2 ? flow : seeds.get(k - 2);
         int other =
-            field.cellAt(
-                flow.centre(k == 0 ? column - direction : column),
-                flow.centre(k == 1 ? row - direction : row));
+            k < 2
+                ? flow.cell(k == 0 ? column - direction : column, k == 1 ? row - direction : row)
+                : field.cellAt(flow.centre(column), flow.centre(row));
         float dx = field.dx[other];
         float dy = field.dy[other];
-        if (Math.abs(dx - flow.dx[i]) + Math.abs(dy - flow.dy[i]) > near) {
+        if (Math.abs(dx - flow.dx[i]) + Math.abs(dy - flow.dy[i]) > near
+            && (least < 0 || least > MARGIN)) {
           least = least < 0 ? TAKE_OVER * cost(column, row, flow.dx[i], flow.dy[i]) : least;
-          float cost = cost(column, row, dx, dy);
+          float cost = least > MARGIN ? cost(column, row, dx, dy) : least;
           if (cost < least) {
             least = cost;
             flow.dx[i] = dx;
@@ -166,14 +172,17 @@ final class OpticalFlow {
   private float cost(int column, int row, float dx, float dy) {
     float stepX = dx / (1 << shift);
     float stepY = dy / (1 << shift);
+    int x = CELL * column - 1;
+    int y = CELL * row - 1;
+    int cell = row * flow.columns + column;
+    if (anchor != 0 || cell != cellOfOwn) {
+      first.readChequered(x - anchor * stepX, y - anchor * stepY, CELL + 2, own);
+      cellOfOwn = cell;
+    }
+    second.readChequered(x + (1 - anchor) * stepX, y + (1 - anchor) * stepY, CELL + 2, moved);
     float sum = MARGIN;
-    for (int y = CELL * row - 1; y <= CELL * row + CELL; y++) {
-      for (int x = CELL * column - 1 + (y & 1); x <= CELL * column + CELL; x += 2) {
-        sum +=
-            Math.abs(
-                first.at(x - anchor * stepX, y - anchor * stepY)
-                    - second.at(x + (1 - anchor) * stepX, y + (1 - anchor) * stepY));
-      }
+    for (int i = 0; i < own.length; i++) {
+      sum += Math.abs(own[i] - moved[i]);
     }
     return sum;
   }
@@ -185,12 +194,12 @@ final class OpticalFlow {
     float[] lineY = new float[flow.columns + 2];
     for (int y = CELL * row; y < Math.min(first.height(), CELL * row + CELL); y++) {
       float down = ((y & 3) - 1.5f) / CELL;
-      int own = row * flow.columns;
+      int here = row * flow.columns;
       int other = Math.max(0, Math.min(flow.rows - 1, down < 0 ? row - 1 : row + 1)) * flow.columns;
       for (int i = 0; i < lineX.length; i++) {
         int column = Math.max(0, Math.min(flow.columns - 1, i - 1));
-        float x0 = flow.dx[own + column];
-        float y0 = flow.dy[own + column];
+        float x0 = flow.dx[here + column];
+        float y0 = flow.dy[here + column];
         lineX[i] = scale * (x0 + Math.abs(down) * (flow.dx[other + column] - x0));
         lineY[i] = scale * (y0 + Math.abs(down) * (flow.dy[other + column] - y0));
       }
@@ -222,16 +231,18 @@ final class OpticalFlow {
       float tt = 0;
       float sum = 0;
       // The first picture's gradient may reach into lost samples.
-      float own = lost == null ? 1 : 0;
-      for (int y = CELL * row; y < bottom && usable[cell] && staysInside(column, row); y++) {
+      float ofFirst = lost == null ? 1 : 0;
+      boolean counts = usable[cell] && staysInside(column, row);
+      for (int y = CELL * row; y < bottom && counts; y++) {
         int up = y > 0 ? width : 0;
         int down = y + 1 < first.height() ? width : 0;
         for (int x = CELL * column; x < right; x++) {
           int at = y * width + x;
           int west = x > 0 ? at - 1 : at;
           int east = x + 1 < width ? at + 1 : at;
-          float gx = own * (a[east] - a[west]) + (2 - own) * (b[east] - b[west]);
-          float gy = own * (a[at + down] - a[at - up]) + (2 - own) * (b[at + down] - b[at - up]);
+          float gx = ofFirst * (a[east] - a[west]) + (2 - ofFirst) * (b[east] - b[west]);
+          float gy =
+              ofFirst * (a[at + down] - a[at - up]) + (2 - ofFirst) * (b[at + down] - b[at - up]);
           float change = b[at] - a[at];
           xx += gx * gx;
           xy += gx * gy;

@@ -9,19 +9,20 @@ import java.nio.ByteOrder;
  * Where sums need room, the even and the odd samples are handled apart, in four 16-bit lanes each.
  * The JIT does not vectorise loops as short as a block's row, so this does it by hand.
  */
-final class PackedSamples {
+public final class PackedSamples {
   /** The low byte of each lane. */
   static final long LANES = 0x00ff00ff00ff00ffL;
 
   /** One in each lane. */
-  static final long ONES = 0x0001000100010001L;
+  public static final long ONES = 0x0001000100010001L;
 
   private static final VarHandle VIEW =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private PackedSamples() {}
 
-  static long load(byte[] data, int index) {
+  /** Reads eight samples. */
+  public static long load(byte[] data, int index) {
     return (long) VIEW.get(data, index);
   }
 
@@ -29,11 +30,13 @@ final class PackedSamples {
     VIEW.set(data, index, word);
   }
 
-  static long even(long word) {
+  /** Returns the even samples as lanes. */
+  public static long even(long word) {
     return word & LANES;
   }
 
-  static long odd(long word) {
+  /** Returns the odd samples as lanes. */
+  public static long odd(long word) {
     return word >>> 8 & LANES;
   }
 

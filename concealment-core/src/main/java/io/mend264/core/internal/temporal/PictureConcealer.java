@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,12 +80,15 @@ public final class PictureConcealer {
    * @return the names of the methods used, joined by {@code +}
    */
   public String conceal(TimedFrame target, LossMap losses, List<TimedFrame> sources) {
-    return conceal(target, losses, sources, MotionField.NONE);
+    return conceal(target, losses, sources, () -> MotionField.NONE);
   }
 
-  /** Conceals with the help of the motion that the next picture was coded with. */
+  /** Conceals with the help of the later pictures' motion, which is asked for only if it helps. */
   public String conceal(
-      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
+      TimedFrame target,
+      LossMap losses,
+      List<TimedFrame> sources,
+      Supplier<MotionField> following) {
     filled.clear();
     String name = fill(target, losses, sources, following);
     if (filled.isEmpty() && !losses.isEmpty()) {
@@ -98,7 +102,10 @@ public final class PictureConcealer {
    * the method is the adaptive one, and otherwise as {@link #conceal} does.
    */
   public void concealInterlacedFrame(
-      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
+      TimedFrame target,
+      LossMap losses,
+      List<TimedFrame> sources,
+      Supplier<MotionField> following) {
     List<TimedFrame> usable = DamagedScene.usable(target, sources);
     int columns = losses.columns();
     boolean showsEnough = usable.isEmpty() || 2 * losses.lostCount() < columns * losses.rows();
@@ -126,7 +133,7 @@ public final class PictureConcealer {
           FieldSplit.field(target, parity),
           split.losses(),
           usable.stream().map(source -> FieldSplit.field(source, own)).toList(),
-          FieldSplit.field(following));
+          () -> FieldSplit.field(following.get()));
       filled.forEach((name, count) -> both.merge(name, scale * count, Double::sum));
     }
     split.restore();
@@ -148,7 +155,7 @@ public final class PictureConcealer {
       LossMap losses,
       List<TimedFrame> alike,
       List<TimedFrame> opposite,
-      MotionField following) {
+      Supplier<MotionField> following) {
     conceal(target, losses, alike, following);
     List<TimedFrame> usable =
         opposite.stream()
@@ -172,7 +179,10 @@ public final class PictureConcealer {
   }
 
   private String fill(
-      TimedFrame target, LossMap losses, List<TimedFrame> sources, MotionField following) {
+      TimedFrame target,
+      LossMap losses,
+      List<TimedFrame> sources,
+      Supplier<MotionField> following) {
     Deadline deadline =
         budgetNs == Long.MAX_VALUE ? Deadline.NONE : new Deadline(clockNs, budgetNs - chargedNs);
     chargedNs = 0;
@@ -240,7 +250,7 @@ public final class PictureConcealer {
     vectorOffset = 0;
   }
 
-  private String adapt(DamagedScene whole, MotionField following, Deadline deadline) {
+  private String adapt(DamagedScene whole, Supplier<MotionField> following, Deadline deadline) {
     SearchLevel level =
         settings.effort() == Effort.FULL
             ? SearchLevel.THOROUGH
@@ -264,14 +274,15 @@ public final class PictureConcealer {
       // Looking for what a new scene shares with the old, such as a logo, is a luxury.
       return spatial.conceal(scene.target.samples(), scene.losses(), deadline);
     }
+    isDense &= !isNewScene;
+    // Beside a border, the later pictures' motion adds too little to be worth parsing them.
+    MotionField later = !isDense || scene.isBetween() ? MotionField.NONE : following.get();
     DenseForecast dense =
-        isDense && !isNewScene
-            ? new DenseForecast(scene, following, level.flowSamples, workers)
-            : null;
+        isDense ? new DenseForecast(scene, later, level.flowSamples, workers) : null;
     SpatialShare share = new SpatialShare(vectors.length);
     BudgetPacer pace = new BudgetPacer(level, deadline, MATCHING_SHARE, lost);
     SampleFrame target = scene.target.samples();
-    new TemporalFill(scene, following, dense, dense == null ? target : scratchLike(target), workers)
+    new TemporalFill(scene, later, dense, dense == null ? target : scratchLike(target), workers)
         .run(pace, share, vectors);
     vectorOffset = scene.offset(0);
 

@@ -20,6 +20,11 @@ final class SampleTiles {
     return VALUES[(int) word & 255];
   }
 
+  /** Returns the low 14 bits of a number. */
+  static float valueOf(int number) {
+    return VALUES[number & (VALUES.length - 1)];
+  }
+
   /** Reads a rectangle into rows without gaps. Outside the plane its edges repeat. */
   static void load(SamplePlane plane, int x, int y, int width, int height, float[] tile) {
     int inside = Math.max(0, Math.min(width, -x));

@@ -41,15 +41,22 @@ final class TemporalFill {
     rowWorkers.forEachRow((tools, row) -> fillRow(row, tools, pace, share, vectors));
   }
 
-  /** Predicts the ring around the losses too, which matching and filtering read. */
+  /**
+   * Predicts the ring around the losses too, which matching reads in luma, and filtering at
+   * corners.
+   */
   private void warpRow(int row, Warper warper, DenseForecast known) {
     for (int column = 0; column < scene.columns; column++) {
-      boolean needed = false;
-      for (int i = 0; i < 9 && !needed; i++) {
-        needed = scene.isLost(column + i % 3 - 1, row + i / 3 - 1);
+      int planes = scene.isLost(column, row) ? 3 : 0;
+      for (int i = 0; i < 9 && planes < 3; i++) {
+        int otherColumn = column + i % 3 - 1;
+        int otherRow = row + i / 3 - 1;
+        if (scene.isLost(otherColumn, otherRow)) {
+          planes = scene.touchesReceived(otherColumn, otherRow) ? 1 : 3;
+        }
       }
-      if (needed) {
-        warper.predict(scene, known, column, row, prediction);
+      if (planes > 0) {
+        warper.predict(scene, known, column, row, planes, prediction);
       }
     }
   }

@@ -12,6 +12,9 @@ final class Warper {
   /** How far a sample's displacement may differ from that of its macroblock's centre. */
   private static final int SPREAD = 24;
 
+  /** Up to this range of displacements in a block, in samples, it is filtered in two passes. */
+  private static final int SEPARABLE = 3;
+
   private static final int FARTHEST = 1 << 13;
   private static final int PHASE_BITS = 5;
   private static final int PHASES = 1 << PHASE_BITS;
@@ -19,6 +22,7 @@ final class Warper {
   private static final float[] TAPS = taps(-0.7f);
 
   private final float[] source = new float[SIDE * SIDE];
+  private final float[] half = new float[16 * (16 + SEPARABLE + 3)];
   private final float[] sums = new float[256];
   private final float[] nodesX = new float[25];
   private final float[] nodesY = new float[25];
@@ -35,8 +39,14 @@ final class Warper {
     return taps;
   }
 
-  /** Writes one macroblock of {@code out} as a forecast has it. */
-  void predict(DamagedScene scene, DenseForecast forecast, int column, int row, SampleFrame out) {
+  /** Writes the first planes of one macroblock of {@code out} as a forecast has it. */
+  void predict(
+      DamagedScene scene,
+      DenseForecast forecast,
+      int column,
+      int row,
+      int planes,
+      SampleFrame out) {
     FlowField flow = forecast.flow();
     for (int node = 0; node < 25; node++) {
       int x = 16 * column + 4 * (node % 5);
@@ -45,7 +55,7 @@ final class Warper {
       nodesY[node] = flow.at(flow.dy, x, y);
     }
     float second = scene.isBetween() ? scene.shareOfSecond(0, 1) / 64f : 0;
-    for (int index = 0; index < 3; index++) {
+    for (int index = 0; index < planes; index++) {
       BlockShape block = BlockShape.of(out, index, column, row);
       Arrays.fill(sums, 0);
       if (index == 0) {
@@ -53,8 +63,10 @@ final class Warper {
       }
       for (int side = 0; side < (second > 0 ? 2 : 1); side++) {
         float factor = (float) scene.offset(side) / scene.offset(0);
-        across.locate(nodesX, factor * block.width() / 16, block);
-        down.locate(nodesY, factor * block.height() / 16, block);
+        if (index < 2 || second > 0) {
+          across.locate(nodesX, factor * block.width() / 16, block);
+          down.locate(nodesY, factor * block.height() / 16, block);
+        }
         add(scene.sourceSamples(side, index), block, side == 0 ? 1 - second : second);
       }
       block.store(sums);
@@ -81,10 +93,41 @@ final class Warper {
     int left = block.x() + across.least - 1;
     int top = block.y() + down.least - 1;
     SampleTiles.load(plane, left, top, stride, block.height() + down.range + 3, source);
+    if (down.range <= SEPARABLE && across.range <= SEPARABLE) {
+      addSeparably(block.width(), block.height(), stride, weight);
+      return;
+    }
     for (int y = 0, i = 0; y < block.height(); y++) {
       for (int x = 0; x < block.width(); x++, i++) {
         sums[i] += weight * interpolate(y * stride + x, stride, across.phases[i], down.phases[i]);
       }
+    }
+  }
+
+  /** Where the field is smooth, a line's horizontal displacements do for the lines beside it. */
+  private void addSeparably(int width, int height, int stride, float weight) {
+    float[] in = source;
+    for (int line = 0; line < height + down.range + 3; line++) {
+      int nearest = width * Math.max(0, Math.min(height - 1, line - 1 - (down.range + 1) / 2));
+      for (int x = 0; x < width; x++) {
+        int phases = across.phases[nearest + x];
+        int at = line * stride + x + (phases >> PHASE_BITS);
+        int tap = 4 * (phases & (PHASES - 1));
+        half[line * width + x] =
+            TAPS[tap] * in[at]
+                + TAPS[tap + 1] * in[at + 1]
+                + (TAPS[tap + 2] * in[at + 2] + TAPS[tap + 3] * in[at + 3]);
+      }
+    }
+    for (int i = 0; i < width * height; i++) {
+      int phases = down.phases[i];
+      int at = i + width * (phases >> PHASE_BITS);
+      int tap = 4 * (phases & (PHASES - 1));
+      sums[i] +=
+          weight
+              * (TAPS[tap] * half[at]
+                  + TAPS[tap + 1] * half[at + width]
+                  + (TAPS[tap + 2] * half[at + 2 * width] + TAPS[tap + 3] * half[at + 3 * width]));
     }
   }
 

@@ -178,7 +178,7 @@ class FormatConcealmentTest {
       int parity, Frame truth, List<TimedFrame> alike, List<TimedFrame> opposite) {
     Frame frame = damaged(truth, EVERYTHING, 1);
     concealer(TemporalMethod.ADAPTIVE, "bilinear")
-        .concealField(intra(frame, 0), parity, EVERYTHING, alike, opposite, MotionField.NONE);
+        .concealField(intra(frame, 0), parity, EVERYTHING, alike, opposite, () -> MotionField.NONE);
     return frame;
   }
 
@@ -237,7 +237,7 @@ class FormatConcealmentTest {
     PictureConcealer concealer = concealer(TemporalMethod.ADAPTIVE, "bilinear");
 
     concealer.concealInterlacedFrame(
-        new TimedFrame(byFields, 0, MotionField.NONE), losses, sources, MotionField.NONE);
+        new TimedFrame(byFields, 0, MotionField.NONE), losses, sources, () -> MotionField.NONE);
     concealer.conceal(new TimedFrame(asFrame, 0, MotionField.NONE), losses, sources);
 
     assertThat(lostError(byFields, truth, losses))

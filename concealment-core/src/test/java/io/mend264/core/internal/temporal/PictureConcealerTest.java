@@ -131,7 +131,8 @@ class PictureConcealerTest {
     Frame truth = wall.view(3, 0);
     Frame result = damaged(truth, EVERYTHING, 1);
     List<TimedFrame> sources = List.of(intra(wall.view(1, 0), -1), intra(wall.view(0, 0), -2));
-    concealer.conceal(intra(result, 0), EVERYTHING, sources, uniform(-1, MotionVectors.of(12, 0)));
+    concealer.conceal(
+        intra(result, 0), EVERYTHING, sources, () -> uniform(-1, MotionVectors.of(12, 0)));
     // The earlier pictures alone would give 4.
     assertThat(MotionVectors.x(concealer.vector(MIDDLE))).isBetween(7, 8);
     assertThat(MotionVectors.y(concealer.vector(MIDDLE))).isZero();
