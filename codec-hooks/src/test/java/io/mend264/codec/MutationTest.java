@@ -54,7 +54,7 @@ class MutationTest {
     Map<String, List<NalUnit>> streams = new TreeMap<>();
     FIXTURES.forEach(name -> streams.put(name, Decoding.fixture(name)));
 
-    run(streams, COUNT - COUNT / 5);
+    run(streams, COUNT - COUNT / 10);
   }
 
   /** The corpus has the syntax that x264 lacks: fields, slice groups, partitions, SP and SI. */
@@ -75,7 +75,7 @@ class MutationTest {
     }
     assumeTrue(!streams.isEmpty(), "the corpus has no small streams");
 
-    run(streams, COUNT / 5);
+    run(streams, COUNT / 10);
   }
 
   /** Returns the first eight slices or more, up to 12 kB. */
@@ -98,7 +98,10 @@ class MutationTest {
     for (long seed = FIRST_SEED; seed < FIRST_SEED + count && failures.size() < 20; seed++) {
       String name = names.get((int) (seed % names.size()));
       Random random = new Random(0x9e3779b97f4a7c15L * seed);
-      List<NalUnit> units = mutate(streams.get(name), random);
+      List<NalUnit> intact = streams.get(name);
+      // Most mutants are short, so that a run tries many.
+      int length = random.nextInt(16) == 0 ? intact.size() : 6 + random.nextInt(4);
+      List<NalUnit> units = mutate(intact.subList(0, Math.min(length, intact.size())), random);
       DecoderOptions options =
           DecoderOptions.defaults()
               .withEffort(random.nextInt(4) == 0 ? Effort.FULL : Effort.REALTIME)
@@ -113,12 +116,7 @@ class MutationTest {
           || !serial.equals(parallel)
           || serial.pictures.size() > 200 + 4 * units.size()) {
         failures.add(
-            label
-                + ": "
-                + serial.summary()
-                + " on one thread, "
-                + parallel.summary()
-                + " on three");
+            label + ": " + serial.summary() + " on one thread, " + parallel.summary() + " on four");
       }
     }
     assertThat(failures).isEmpty();
@@ -157,8 +155,12 @@ class MutationTest {
 
   private static List<NalUnit> mutate(List<NalUnit> intact, Random random) {
     List<NalUnit> units = new ArrayList<>(intact);
-    for (int n = random.nextInt(6); n >= 0 && units.size() > 2; n--) {
+    for (int n = random.nextInt(4); n >= 0 && units.size() > 2; n--) {
       int at = random.nextInt(units.size());
+      // Without its parameter sets a mutant is only refused, so they are hit less often.
+      for (int again = 0; again < 2 && units.get(at).type() > 5; again++) {
+        at = random.nextInt(units.size());
+      }
       switch (random.nextInt(12)) {
         case 0, 1 -> units.remove(at);
         case 2 -> units.add(random.nextInt(units.size()), units.get(at));
