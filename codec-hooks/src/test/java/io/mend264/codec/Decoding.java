@@ -59,19 +59,24 @@ final class Decoding {
     try (NalDecoder decoder = new NalDecoder(options)) {
       for (NalUnit unit : units) {
         decoder.send(unit);
-        drain(decoder).forEach(sink);
+        drain(decoder, sink);
       }
       decoder.flush();
-      drain(decoder).forEach(sink);
+      drain(decoder, sink);
     }
   }
 
   static List<DecodedPicture> drain(NalDecoder decoder) {
     List<DecodedPicture> pictures = new ArrayList<>();
-    for (DecodedPicture next = decoder.receive(); next != null; next = decoder.receive()) {
-      pictures.add(next);
-    }
+    drain(decoder, pictures::add);
     return pictures;
+  }
+
+  /** Passes each picture on as it comes, since a flush at full effort can give over a hundred. */
+  private static void drain(NalDecoder decoder, Consumer<DecodedPicture> sink) {
+    for (DecodedPicture next = decoder.receive(); next != null; next = decoder.receive()) {
+      sink.accept(next);
+    }
   }
 
   /** Returns the MD5 of all pictures as in a .yuv file, after showing each to {@code observer}. */

@@ -35,6 +35,7 @@ class EmbeddingDocTest {
   private static final String IMPORTS =
       """
       import io.mend264.codec.*; import io.mend264.core.*; import io.mend264.streams.*;
+      import io.mend264.streams.repair.*; import io.mend264.streams.track.*;
       import java.awt.image.*; import java.io.*; import java.nio.file.*; import java.util.function.*;
       import org.jcodec.api.*; import org.jcodec.common.*; import org.jcodec.common.io.*;
       import org.jcodec.common.model.*;
@@ -83,7 +84,8 @@ class EmbeddingDocTest {
   void examples_onThePage_areThoseRunHere() {
     assertThat(examples)
         .extracting(Method::getName)
-        .containsExactlyInAnyOrder("show", "countRepaired", "play", "grab", "decode");
+        .containsExactlyInAnyOrder(
+            "show", "countRepaired", "showMiddle", "repair", "play", "grab", "decode");
   }
 
   @Test
@@ -103,6 +105,33 @@ class EmbeddingDocTest {
     Path intact = Files.write(folder.resolve("intact.264"), Clips.lowDelay());
 
     assertThat(call("countRepaired", broken, intact)).isEqualTo(1);
+  }
+
+  @Test
+  void showMiddle_file_givesThePictureShownThen() throws Exception {
+    List<Long> times = new ArrayList<>();
+    try (VideoReader video = VideoReader.open(mp4)) {
+      video.forEach(picture -> times.add(picture.timestampUs()));
+    }
+
+    Object shown = call("showMiddle", mp4, (Consumer<Object>) sample -> {});
+
+    assertThat(shown).isIn(times.get((times.size() - 1) / 2), times.get(times.size() / 2));
+  }
+
+  @Test
+  void repair_oneSliceLost_reencodesSomeAndLeavesNoDamage() throws Exception {
+    Path broken = Files.write(folder.resolve("lossy.264"), FakeVideo.annexB(Clips.damagedUnits()));
+    Path fixed = folder.resolve("fixed.mp4");
+
+    assertThat((long) call("repair", broken, fixed)).isBetween(1L, Clips.PICTURES - 1L);
+
+    try (VideoReader video = VideoReader.open(fixed)) {
+      assertThat(video).hasSize(Clips.PICTURES);
+    }
+    try (VideoReader video = VideoReader.open(fixed)) {
+      video.forEach(picture -> assertThat(picture.damage().isDamaged()).isFalse());
+    }
   }
 
   @Test
