@@ -29,7 +29,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** Plays repaired files in Chromium, and seeks across their joins. Skipped where it is absent. */
 class ChromiumTest {
   private static final int PICTURES = 70;
-  private static final int[] SOUGHT = {64, 8, 30, 2, 22, 45, 16, 52};
+
+  /** None leads an open GOP: for those, Chromium shows the key picture in undamaged files too. */
+  private static final int[] SOUGHT = {64, 8, 30, 2, 20, 44, 16, 52, 5, 41};
+
   private static final int STEP = 4;
   private static final Pattern LINE = Pattern.compile("\"(played|shown|failed|done)([^\"]*)\"");
 
@@ -73,7 +76,8 @@ class ChromiumTest {
     List<Path> files =
         List.of(
             repaired("closed.mp4", "keyint=20:bframes=3"),
-            repaired("open.mp4", "keyint=24:bframes=3:open-gop=1"),
+            // Chromium cannot seek even in x264's own open GOPs if they have a B pyramid.
+            repaired("open.mp4", "keyint=24:bframes=3:open-gop=1:b-pyramid=none"),
             repaired("closed.mkv", "keyint=20:bframes=0:cabac=0"));
     List<String> names = files.stream().map(file -> "'" + file.getFileName() + "'").toList();
     Path page = folder.resolve("page.html");
