@@ -32,4 +32,9 @@ assemble:
             - -XX:-UseCountedLoopSafepoints
       fileSets:
         - input: .
-          includes: [README.md, LICENSE, 'docs/**', 'experiments/*.txt']
+          includes: [README.md, LICENSE]
+        - input: docs
+          output: docs
+        - input: experiments
+          output: experiments
+          includes: ['*.txt']

@@ -144,10 +144,10 @@ class ArchitectureTest {
   /** Beside its public API, a module offers these internal packages to the modules above it. */
   @ParameterizedTest
   @CsvSource({
-    "core, codec, temporal lookahead",
+    "core, codec, temporal lookahead spatial",
     "core, streams, ''",
     "core, tools, metrics spatial",
-    "codec, streams, syntax decode dsp picture reconstruct judge output sequence",
+    "codec, streams, syntax parse decode dsp picture reconstruct judge output sequence",
     "codec, tools, ''",
     "streams, tools, encode image loss mux raw sample"
   })

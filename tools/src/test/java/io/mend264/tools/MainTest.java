@@ -48,7 +48,7 @@ class MainTest {
 
   @Test
   void run_unknownCommand_listsTheKnownOnes() {
-    Run.of("repair").failed(2, "'repair'", "decode");
+    Run.of("polish").failed(2, "'polish'", "decode");
   }
 
   @Test

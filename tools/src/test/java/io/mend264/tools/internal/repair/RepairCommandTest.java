@@ -38,8 +38,8 @@ class RepairCommandTest {
     assertThat(run.err().lines())
         .containsExactly(
             "Wrote " + output + ": 8 pictures, 0:00.27.",
-            "Copied 6 pictures (75%) and re-encoded 2 in 1 span.",
-            "  0:00.07 to 0:00.13  2 pictures, 1 damaged, 2 re-encoded",
+            "Copied 7 pictures (87.5%) and re-encoded 1 in 1 span.",
+            "  0:00.07 to 0:00.13  2 pictures, 1 damaged, 1 re-encoded",
             "No audio was found.");
     assertThat(Run.of("repair", output).succeeded().err()).contains("No damage was found");
   }
@@ -66,7 +66,7 @@ class RepairCommandTest {
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.err())
         .containsPattern("a.mp4 +failed")
-        .containsPattern("b.264 +repaired +0:00.27 +75% +1 +none")
+        .containsPattern("b.264 +repaired +0:00.27 +87.5% +1 +none")
         .containsPattern("c.264 +intact +0:00.27 +100% +0")
         .contains("3 files: 1 repaired, 1 intact, 1 failed. Passed over 1 other file.");
     assertThat(filesIn(out)).containsExactly("c.repaired.264", "day/b.repaired.264");
