@@ -5,8 +5,10 @@ import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.Hindsight;
 import io.mend264.core.LossMap;
+import io.mend264.core.Plane;
 import io.mend264.core.SampleFrame;
 import io.mend264.core.Workers;
+import io.mend264.core.internal.lookahead.BorderCheck;
 import io.mend264.core.internal.lookahead.Correction;
 import io.mend264.core.internal.lookahead.ErrorTrace;
 import io.mend264.core.internal.lookahead.TracedPicture;
@@ -36,6 +38,7 @@ final class Backfill {
   private final boolean withoutPast;
   private final Workers workers;
   private final ErrorTrace trace;
+  private @Nullable Plane concealed;
   private long scoutTime;
   private volatile boolean seeded;
   private int pictures;
@@ -61,18 +64,22 @@ final class Backfill {
       scout.observe(picture -> seed(picture, scout.realTime(picture.frame.time())));
       follow(scout, from);
     }
+    Plane luma = concealed;
+    if (luma == null) {
+      return 0;
+    }
     trace.carryBack(
         List.of(),
         (time, correction) -> {
           if (time == scoutTime) {
-            apply(correction);
+            apply(correction, BorderCheck.share(luma, lost, correction));
           }
         });
     return changed;
   }
 
   /** A trace works on frames. Of a field's frame, only that field's lost macroblocks may change. */
-  private void apply(Correction correction) {
+  private void apply(Correction correction, float share) {
     if (target.isField()) {
       SampleFrame own = target.samples.view;
       SampleFrame frame =
@@ -83,12 +90,12 @@ final class Backfill {
               own.luma().bitDepth(),
               own.cb().bitDepth());
       copy(own, frame.field(target.samples.parity));
-      correction.apply(frame, lost, 1, workers);
+      correction.apply(frame, lost, share, workers);
       copy(frame.field(target.samples.parity), own);
     } else {
-      correction.apply(target.samples.view, lost, 1, workers);
+      correction.apply(target.samples.view, lost, share, workers);
     }
-    changed = correction.coverage(lost) / (target.isField() ? 2 : 1);
+    changed = share * correction.coverage(lost) / (target.isField() ? 2 : 1);
   }
 
   private static void copy(SampleFrame from, SampleFrame to) {
@@ -128,6 +135,7 @@ final class Backfill {
     if (first == null) {
       return;
     }
+    concealed = first.frame().luma().copy();
     trace.add(
         new TracedPicture(first.frame(), first.time(), first.motion(), lost, lost, withoutPast));
     boolean replaced = false;

@@ -46,6 +46,11 @@ public final class Correction {
     active = new byte[blocks];
   }
 
+  /** Returns the change of one luma sample, in 8-bit steps. */
+  float luma(int x, int y) {
+    return planes[0][8 * columns * y + x] / (float) UNIT;
+  }
+
   static int side(int plane) {
     return plane == 0 ? 8 : 4;
   }

@@ -10,16 +10,22 @@ import org.jspecify.annotations.Nullable;
  * these say how much of the error at the path's end is due to each.
  */
 final class ErrorVariance {
-  /** Of a block that had no past to be filled from: so much that any observation is believed. */
+  /** Of a block with no past and nothing near it: so much that any observation is believed. */
   private static final float WITHOUT_PAST = 30_000;
 
-  /** More than this can only come from such a block. */
+  /** Of a block with no past that touches flat received ones. */
+  private static final float INTERPOLATED = 100;
+
+  /** More than this can only come from a block with no past. */
   private static final float FOG = 2000;
 
   /** Of a flat block that moves by a sample, with and without a received neighbour to match. */
   private static final float BORDERED = 4;
 
   private static final float ENCLOSED = 10;
+
+  /** In a picture of more macroblocks across, a border is nearer in the scene and tells more. */
+  private static final int SMALL_COLUMNS = 22;
 
   /** The least of a tainted block. */
   private static final float FLOOR = 0.5f;
@@ -58,7 +64,9 @@ final class ErrorVariance {
         if (picture.lost().isLost(column / 2, row / 2)) {
           float speed = moving.known[block] ? Math.abs(x) + Math.abs(y) : USUAL_SPEED;
           result.added[block] =
-              picture.withoutPast() ? WITHOUT_PAST : concealmentError(picture, column, row, speed);
+              picture.withoutPast()
+                  ? spatialError(picture, column, row)
+                  : concealmentError(picture, column, row, speed);
         }
         float inherited =
             before == null
@@ -70,6 +78,25 @@ final class ErrorVariance {
     return result;
   }
 
+  /** A spatial fill is the worse the deeper it lies, and the more detail there is around it. */
+  private static float spatialError(TracedPicture picture, int column, int row) {
+    LossMap lost = picture.lost();
+    for (int depth = 1; INTERPOLATED * depth * depth * depth < WITHOUT_PAST; depth++) {
+      float texture = -1;
+      for (int side = -1; side <= 1; side += 2) {
+        int y = row / 2 + side * depth;
+        if (y >= 0 && y < lost.rows() && !lost.isLost(column / 2, y)) {
+          int facing = side < 0 ? 2 * y + 1 : 2 * y;
+          texture = Math.max(texture, texture(picture.frame().luma(), column, facing));
+        }
+      }
+      if (texture >= 0) {
+        return Math.min(WITHOUT_PAST, INTERPOLATED * depth * depth * depth * (texture + 1));
+      }
+    }
+    return WITHOUT_PAST;
+  }
+
   private static float concealmentError(TracedPicture picture, int column, int row, float speed) {
     float texture = texture(picture.frame().luma(), column, row);
     LossMap lost = picture.lost();
@@ -78,10 +105,12 @@ final class ErrorVariance {
     boolean bordered =
         (y > 0 && !lost.isLost(x, y - 1)) || (y + 1 < lost.rows() && !lost.isLost(x, y + 1));
 
-    return (bordered ? BORDERED : ENCLOSED) * (float) Math.sqrt((texture + 1) * (speed + 0.25f));
+    float size = Math.max(1, (float) lost.columns() / SMALL_COLUMNS);
+    return (bordered ? BORDERED / (size * size) : ENCLOSED)
+        * (float) Math.sqrt((texture + 1) * (speed + 0.25f));
   }
 
-  /** Returns whether a block descends from one that had no past to be filled from. */
+  /** Returns whether a block descends from one of which next to nothing was known. */
   boolean isFog(int block) {
     return total[block] > FOG;
   }
