@@ -66,6 +66,8 @@ final class TimedDecoder {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    // The jar's manifest gives this export only under -jar, and the vector kernels need it.
+    command.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(arguments));
     return command;
