@@ -62,6 +62,16 @@ class LauncherTest {
   }
 
   @Test
+  void launch_firstTime_trainsWithoutTheVectorModule() throws Exception {
+    launch().succeeded();
+
+    String training = Files.readString(root.resolve("tools/target/launcher/archive.log"));
+
+    assertThat(training)
+        .containsSubsequence("-XX:AOTCacheOutput", "-Dmend264.vector=false", "TrainingRun");
+  }
+
+  @Test
   void launch_newerSource_buildsAgain() throws Exception {
     launch().succeeded();
     Files.setLastModifiedTime(

@@ -62,7 +62,7 @@ final class TimedDecoder {
   }
 
   /** Both Java decoders run on this JVM, with its options. */
-  private static List<String> java(String... arguments) {
+  static List<String> java(String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());

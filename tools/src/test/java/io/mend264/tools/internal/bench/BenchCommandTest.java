@@ -27,6 +27,12 @@ class BenchCommandTest {
   }
 
   @Test
+  void java_forATimedDecoder_mayAddTheVectorModule() {
+    assertThat(TimedDecoder.java("Main"))
+        .contains("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
+  }
+
+  @Test
   void call_noRuns_isWrongUsage() {
     assertThat(Run.of("bench", "any.264", "--runs", 0).status()).isEqualTo(2);
   }
