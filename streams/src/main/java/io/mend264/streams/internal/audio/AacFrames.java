@@ -14,25 +14,6 @@ import org.jspecify.annotations.Nullable;
  * any order and writes warnings to standard output.
  */
 public final class AacFrames {
-  private static final int SINGLE = 0;
-  private static final int PAIR = 1;
-  private static final int LOW_FREQUENCY = 3;
-  private static final int DATA = 4;
-  private static final int FILL = 6;
-  private static final int END = 7;
-
-  /** The channel elements of each {@code channelConfiguration}. */
-  private static final int[][] LAYOUTS = {
-    {},
-    {SINGLE},
-    {PAIR},
-    {SINGLE, PAIR},
-    {SINGLE, PAIR, SINGLE},
-    {SINGLE, PAIR, PAIR},
-    {SINGLE, PAIR, PAIR, LOW_FREQUENCY},
-    {SINGLE, PAIR, PAIR, PAIR, LOW_FREQUENCY}
-  };
-
   /** Twice the 6,144 bits that a channel may use, since not every encoder keeps to that. */
   private static final int MAX_CHANNEL_SIZE = 1536;
 
@@ -45,7 +26,7 @@ public final class AacFrames {
   private AacFrames(AacConfig described) throws AACException {
     byte[] core = AacConfig.lowComplexity(described.coreRate(), described.channelLayout());
     config = AACDecoderConfig.parseMP4DecoderSpecificInfo(Arrays.copyOf(core, 4));
-    layout = LAYOUTS[described.channelLayout()];
+    layout = AacElements.channelsOf(described);
     maxSize = MAX_CHANNEL_SIZE * described.channels();
     left = new ICStream(described.frameLength());
     right = new ICStream(described.frameLength());
@@ -85,15 +66,15 @@ public final class AacFrames {
 
   private boolean readElements(BitInput in) throws AACException {
     int channelElements = 0;
-    for (int type = in.read(3); type != END; type = in.read(3)) {
-      if (type == FILL) {
+    for (int type = in.read(3); type != AacElements.END; type = in.read(3)) {
+      if (type == AacElements.FILL) {
         int count = in.read(4);
         in.skip(8 * (count == 15 ? 14 + in.read(8) : count));
-      } else if (type == DATA) {
+      } else if (type == AacElements.DATA) {
         skipData(in);
       } else if (channelElements < layout.length && type == layout[channelElements++]) {
         in.skip(4); // element_instance_tag
-        readChannels(in, type == PAIR);
+        readChannels(in, type == AacElements.PAIR);
       } else {
         return false;
       }

@@ -1,6 +1,7 @@
 package io.mend264.streams.internal.mux;
 
 import io.mend264.streams.internal.audio.AacConfig;
+import io.mend264.streams.internal.audio.AacElements;
 import io.mend264.streams.internal.mux.TimedPacket.SamplePacket;
 import io.mend264.streams.track.MediaTrack;
 import io.mend264.streams.track.TrackCodec;
@@ -11,23 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes silence in a track's own codec. */
 final class Silence {
-  private static final int SINGLE = 0;
-  private static final int PAIR = 1;
-  private static final int LOW_FREQUENCY = 3;
-  private static final int END = 7;
-
-  /** The elements of an AAC frame, by channel configuration. */
-  private static final int[][] AAC_ELEMENTS = {
-    {},
-    {SINGLE},
-    {PAIR},
-    {SINGLE, PAIR},
-    {SINGLE, PAIR, SINGLE},
-    {SINGLE, PAIR, PAIR},
-    {SINGLE, PAIR, PAIR, LOW_FREQUENCY},
-    {SINGLE, PAIR, PAIR, PAIR, LOW_FREQUENCY}
-  };
-
   /** One CELT frame of 20 ms with its silence flag set. */
   private static final byte[] OPUS = {(byte) 0xf8, (byte) 0xff, (byte) 0xfe};
 
@@ -72,17 +56,17 @@ final class Silence {
     }
     ByteBuffer bytes = ByteBuffer.allocate(64);
     BitWriter out = new BitWriter(bytes);
-    int[] tags = new int[LOW_FREQUENCY + 1];
-    for (int element : AAC_ELEMENTS[config.channelLayout()]) {
+    int[] tags = new int[AacElements.LOW_FREQUENCY + 1];
+    for (int element : AacElements.channelsOf(config)) {
       out.writeNBit(element, 3);
       out.writeNBit(tags[element]++, 4);
-      if (element == PAIR) {
+      if (element == AacElements.PAIR) {
         out.write1Bit(0); // common_window
         out.writeNBit(100 << 14, 22);
       }
       out.writeNBit(100 << 14, 22); // global_gain, ics_info, and three tools that are absent
     }
-    out.writeNBit(END, 3);
+    out.writeNBit(AacElements.END, 3);
     out.flush();
     return Arrays.copyOf(bytes.array(), bytes.position());
   }
