@@ -1,10 +1,10 @@
 package io.mend264.codec.internal.decode;
 
 import io.mend264.codec.internal.judge.PictureFacts;
+import io.mend264.codec.internal.output.ReceivedSlice;
 import io.mend264.codec.internal.picture.FrameBuffer;
 import io.mend264.codec.internal.picture.FrameLayout;
 import io.mend264.codec.internal.picture.Samples;
-import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.pipeline.FrameReport;
 import io.mend264.codec.internal.reference.ReferenceStore;
 import java.util.ArrayList;
@@ -18,7 +18,9 @@ final class OpenFrame {
   final PictureFacts facts;
 
   final FrameReport report = new FrameReport();
-  final List<Slice> slices = new ArrayList<>();
+
+  /** The slices of the frame's pictures that have ended. */
+  final List<ReceivedSlice> slices = new ArrayList<>();
 
   /** Whether the frame is output; one that is not only fills the reference store. */
   boolean shown;

@@ -6,6 +6,7 @@ import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.Macroblocks;
 import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.SliceHeader;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The picture whose slices are arriving. */
@@ -23,6 +24,9 @@ public final class OpenPicture {
    * start.
    */
   final boolean hasBlankReference;
+
+  /** The slices of all planes, in the order of their arrival. */
+  final List<Slice> slices = new ArrayList<>();
 
   private int received;
   private boolean faulty;
@@ -88,6 +92,7 @@ public final class OpenPicture {
   }
 
   void noteParsed(Slice slice) {
+    slices.add(slice);
     received += slice.macroblocks();
     faulty |= slice.isFaulty();
   }

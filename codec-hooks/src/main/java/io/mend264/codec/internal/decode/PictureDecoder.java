@@ -7,6 +7,7 @@ import io.mend264.codec.PictureType;
 import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.judge.PictureFacts.Start;
 import io.mend264.codec.internal.output.OutputPicture;
+import io.mend264.codec.internal.output.ReceivedSlice;
 import io.mend264.codec.internal.parse.SliceParser;
 import io.mend264.codec.internal.picture.CodedPicture;
 import io.mend264.codec.internal.picture.FrameBuffer;
@@ -185,7 +186,6 @@ public final class PictureDecoder {
       }
     }
     coded.slices.add(slice);
-    picture.frame.slices.add(slice);
     boolean adopted =
         ahead == null
             ? early.adopt(coded, slice)
@@ -200,6 +200,7 @@ public final class PictureDecoder {
   /** Ends a picture that has at least one slice. */
   public void finish(OpenPicture picture) {
     PictureFacts facts = picture.facts;
+    picture.slices.forEach(slice -> picture.frame.slices.add(ReceivedSlice.of(slice)));
     List<PictureJob> jobs = new ArrayList<>();
     for (int plane = 0; plane < picture.planes.size(); plane++) {
       CodedPicture coded = picture.planes.get(plane);
@@ -314,7 +315,6 @@ public final class PictureDecoder {
   /** Submits the jobs of a picture, and passes its frame on if no more of that will come. */
   private void submit(OpenFrame frame, List<PictureJob> jobs, boolean endsFrame) {
     if (endsFrame && frame.shown) {
-
       OutputPicture shown =
           new OutputPicture(frame.buffer, frame.facts, decodeIndex++, frame.slices);
       frame.report.deliverTo(shown);

@@ -10,8 +10,8 @@ import io.mend264.codec.VideoFormat;
 import io.mend264.codec.internal.judge.PictureFacts;
 import io.mend264.codec.internal.judge.Reason;
 import io.mend264.codec.internal.picture.FrameBuffer;
-import io.mend264.codec.internal.picture.Slice;
 import io.mend264.codec.internal.syntax.CodedSlice;
+import io.mend264.codec.internal.syntax.SliceHeader;
 import io.mend264.codec.internal.syntax.Sps;
 import io.mend264.core.Frame;
 import io.mend264.core.SampleFrame;
@@ -39,7 +39,7 @@ public final class OutputPicture implements DecodedPicture {
 
   /** Creates a picture that holds {@code frame} until it is closed. */
   public OutputPicture(
-      FrameBuffer frame, PictureFacts facts, long decodeIndex, List<Slice> parsed) {
+      FrameBuffer frame, PictureFacts facts, long decodeIndex, List<ReceivedSlice> parsed) {
     buffer = new AtomicReference<>(frame.retain());
     this.facts = facts;
     this.decodeIndex = decodeIndex;
@@ -50,12 +50,12 @@ public final class OutputPicture implements DecodedPicture {
     PictureType widest = parsed.isEmpty() ? PictureType.MISSING : PictureType.I;
     List<SliceInfo> summaries = new ArrayList<>(parsed.size());
     List<CodedSlice> units = new ArrayList<>(parsed.size());
-    for (Slice slice : parsed) {
-      units.add(slice.source);
-      reinterpreted |=
-          slice.isFaulty() || slice.header.redundant || slice.header.frameNum != facts.frameNum();
-      summaries.add(SliceSummary.of(slice));
-      widest = slice.header.type.compareTo(widest) > 0 ? slice.header.type : widest;
+    for (ReceivedSlice slice : parsed) {
+      SliceHeader header = slice.source().header();
+      units.add(slice.source());
+      reinterpreted |= slice.faulty() || header.redundant || header.frameNum != facts.frameNum();
+      summaries.add(slice.summary());
+      widest = header.type.compareTo(widest) > 0 ? header.type : widest;
     }
     type = widest;
     slices = List.copyOf(summaries);
